@@ -1,0 +1,67 @@
+"""Community detection for signed and weighted networks, at the Nishimori temperature.
+
+The names in ``__all__`` are the public interface; every other module is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from . import plot, theory
+    from .api import communities, nishimori_temperature, transitions
+    from .checks import NishimoriWarning
+    from .features import correlation_graph
+    from .generators import planted_graph
+    from .igraph_api import community_nishimori
+    from .io.gexf import write_gexf
+    from .io.read import read_graph
+    from .matrices import bethe_hessian, non_backtracking_matrix
+    from .metrics import overlap
+    from .result import Communities
+
+__all__ = [
+    "Communities",
+    "NishimoriWarning",
+    "bethe_hessian",
+    "communities",
+    "community_nishimori",
+    "correlation_graph",
+    "nishimori_temperature",
+    "non_backtracking_matrix",
+    "overlap",
+    "planted_graph",
+    "plot",
+    "read_graph",
+    "theory",
+    "transitions",
+    "write_gexf",
+]
+
+# Every `import networkx` runs this file, so nothing heavy may load until a name is used.
+_HOMES = {
+    "Communities": "result",
+    "NishimoriWarning": "checks",
+    "bethe_hessian": "matrices",
+    "communities": "api",
+    "community_nishimori": "igraph_api",
+    "correlation_graph": "features",
+    "nishimori_temperature": "api",
+    "non_backtracking_matrix": "matrices",
+    "overlap": "metrics",
+    "planted_graph": "generators",
+    "read_graph": "io.read",
+    "transitions": "api",
+    "write_gexf": "io.gexf",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = import_module(f".{_HOMES.get(name, name)}", __name__)
+    globals()[name] = getattr(module, name) if name in _HOMES else module
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

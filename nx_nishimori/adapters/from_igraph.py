@@ -1,0 +1,55 @@
+"""igraph graphs as rows of edges. Nodes are vertex indices, since names may repeat."""
+
+from collections.abc import Iterable, Mapping, Set
+from itertools import chain, compress
+from typing import Any
+
+import numpy as np
+
+from .network import Rows
+from .weights import MISSING, as_weights, report_absent
+
+
+def read(g: Any, weight: Any) -> Rows:
+    ends = np.fromiter(chain.from_iterable(g.get_edgelist()), np.int32, 2 * g.ecount())
+    source, target = ends[0::2], ends[1::2]
+    values = edge_values(g, weight)
+    wanted = source != target
+    if not wanted.all():
+        source, target = source[wanted], target[wanted]
+        values = values and list(compress(values, wanted.tobytes()))
+
+    weights = np.ones(len(source))
+    if values:
+        name = weight if isinstance(weight, str) else "weight"
+        weights = as_weights(values, name, lambda e: (int(source[e]), int(target[e])))
+    elif weight is not None and len(source):
+        columns = {name: _first_value(g.es[name]) for name in g.es.attributes()}
+        report_absent(weight, {name: value for name, value in columns.items() if value is not None})
+    return Rows(range(g.vcount()), source, target, weights, g.is_directed())
+
+
+def edge_values(g: Any, weight: Any) -> list[Any] | None:
+    """Each edge's weight as stored, or MISSING; None if no edge has one."""
+    if weight is None:
+        return None
+    if isinstance(weight, str):
+        values = g.es[weight] if weight in g.es.attributes() else []
+        if _first_value(values) is None:
+            return None
+        return [MISSING if value is None else value for value in values]
+    if not isinstance(weight, Iterable) or isinstance(weight, Mapping | Set):
+        raise TypeError(
+            "for an igraph graph, weight must be an attribute name, a sequence in edge order "
+            f"or None, not {type(weight).__name__}"
+        )
+    values = weight.tolist() if isinstance(weight, np.ndarray) else list(weight)
+    if len(values) != g.ecount():
+        raise ValueError(
+            f"weight has {len(values):,} values for {g.ecount():,} edges; give one for each edge"
+        )
+    return [MISSING if value is None else value for value in values]
+
+
+def _first_value(values: Iterable[Any]) -> Any:
+    return next((value for value in values if value is not None), None)

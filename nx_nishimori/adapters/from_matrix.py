@@ -1,0 +1,99 @@
+"""Square SciPy, NumPy and pandas matrices as networks."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..edges import Array, Edges
+from .network import Network, Rows, combine, require_indexable
+from .weights import DEFAULT_NAME, as_number, not_a_weight
+
+
+def read(matrix: Any, weight: Any) -> Network:
+    if weight is not None and not (isinstance(weight, str) and weight == DEFAULT_NAME):
+        raise ValueError(
+            f"a matrix has no edge attributes, so weight={weight!r:.60} means nothing; "
+            "leave weight out to use its entries, or pass None to count each as 1"
+        )
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(
+            f"an adjacency matrix must be square, and this one has the shape {matrix.shape}; "
+            "for feature vectors use correlation_graph, for an edge table nx.from_pandas_edgelist"
+        )
+    nodes: Sequence[Hashable] = range(matrix.shape[0])
+    if not (sparse.issparse(matrix) or isinstance(matrix, np.ndarray)):
+        nodes, matrix = _from_data_frame(matrix)
+    if matrix.dtype.kind not in "biufOUS":
+        raise TypeError(f"the matrix holds {matrix.dtype} values; convert them to real numbers")
+    require_indexable(len(nodes), 0)
+
+    csr = _from_sparse(matrix) if sparse.issparse(matrix) else _from_dense(matrix, nodes)
+    require_indexable(len(nodes), csr.nnz // 2)
+    source = np.repeat(np.arange(len(nodes), dtype=np.int32), np.diff(csr.indptr))
+    target, values = csr.indices.astype(np.int32, copy=False), csr.data
+    if not np.isfinite(values).all():
+        for bad in np.flatnonzero(~np.isfinite(values) & (source != target))[:1]:
+            raise not_a_weight((nodes[source[bad]], nodes[target[bad]]), values[bad])
+    if weight is None:
+        values = (values != 0).astype(float)
+
+    above = np.flatnonzero((source < target) & (values != 0))
+    edges = Edges(len(nodes), source[above], target[above], values[above])
+    if _mirrors(edges, source, target, values):
+        return Network(nodes, edges)
+    return combine(Rows(nodes, source, target, values, directed=True))
+
+
+def _mirrors(edges: Edges, source: Array, target: Array, values: Array) -> bool:
+    """Whether the lower triangle repeats the upper one, which spares the sort in `combine`."""
+    below = np.flatnonzero((source > target) & (values != 0))
+    if len(below) != edges.m:
+        return False
+    mirror = edges.upper(edges.w).tocsc()
+    return (
+        np.array_equal(mirror.data, values[below])
+        and np.array_equal(mirror.indices, target[below])
+        and np.array_equal(np.diff(mirror.indptr), np.bincount(source[below], minlength=edges.n))
+    )
+
+
+def _from_sparse(matrix: Any) -> sparse.csr_array:
+    # Floats first: repeated entries of a narrow integer type would wrap around when summed.
+    if matrix.format == "coo":
+        matrix = sparse.coo_array((matrix.data.astype(float), matrix.coords), shape=matrix.shape)
+    csr = sparse.csr_array(matrix, dtype=float)
+    if not csr.has_canonical_format:
+        csr = csr.copy()
+        csr.sum_duplicates()
+    return csr
+
+
+def _from_dense(matrix: Array, nodes: Sequence[Hashable]) -> sparse.csr_array:
+    entries = np.asarray(np.ma.filled(matrix, 0))
+    if entries.dtype.kind in "biuf":
+        return sparse.csr_array(entries.astype(float, copy=False))
+    numbers = np.array([as_number(value) for value in entries.flat]).reshape(entries.shape)
+    np.fill_diagonal(numbers, 0)
+    for row, column in np.argwhere(~np.isfinite(numbers))[:1]:
+        raise not_a_weight((nodes[row], nodes[column]), entries[row, column])
+    return sparse.csr_array(numbers)
+
+
+def _from_data_frame(frame: Any) -> tuple[list[Hashable], Array]:
+    nodes, columns = frame.index.tolist(), frame.columns.tolist()
+    if not frame.index.is_unique:
+        repeated = frame.index[frame.index.duplicated()].tolist()[0]
+        raise ValueError(f"the DataFrame's index repeats {repeated!r}; give each node its own name")
+    # Reading a CSV file gives numbers in the index and their text in the header.
+    for names in (nodes, list(map(str, nodes))):
+        if set(columns) == set(names) and len(set(names)) == len(nodes):
+            position = {name: place for place, name in enumerate(columns)}
+            return nodes, frame.to_numpy()[:, [position[name] for name in names]]
+    if list(range(len(nodes))) in (nodes, columns):  # one axis is unnamed, so go by position
+        return nodes, frame.to_numpy()
+    raise ValueError(
+        "the DataFrame's columns do not name the same nodes as its index; "
+        "make them match, or pass frame.to_numpy() to go by position"
+    )

@@ -1,0 +1,62 @@
+"""NetworkX graphs and views as rows of edges."""
+
+from collections.abc import Hashable, Iterator
+from itertools import chain, compress, repeat
+from operator import methodcaller
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ..edges import Array
+from .network import Rows
+from .weights import MISSING, as_weights, report_absent
+
+_values = methodcaller("values")
+
+
+def read(G: nx.Graph, weight: Any) -> Rows:
+    if callable(weight) or not isinstance(weight, Hashable):
+        raise TypeError(
+            "for a NetworkX graph, weight must be the name of an edge attribute or None, "
+            f"not a {type(weight).__name__}"
+        )
+    # The raw adjacency, walked by C iterators, is several times faster than G.edges.
+    nodes = list(G)
+    neighbours = list(map(G._adj.__getitem__, nodes))
+    source, target = _ends(nodes, neighbours)
+    wanted = source != target if G.is_directed() else source < target
+    source, target, selector = source[wanted], target[wanted], wanted.tobytes()
+
+    def entries() -> Iterator[Any]:
+        return compress(chain.from_iterable(map(_values, neighbours)), selector)
+
+    def attributes() -> Iterator[Any]:
+        return chain.from_iterable(map(_values, entries())) if G.is_multigraph() else entries()
+
+    if G.is_multigraph():
+        copies = np.fromiter(map(len, entries()), np.intp, len(source))
+        source, target = np.repeat(source, copies), np.repeat(target, copies)
+
+    weights = np.ones(len(source))
+    if weight is not None and len(source):
+        try:
+            values = list(map(dict.get, attributes(), repeat(weight), repeat(MISSING)))
+        except TypeError:  # a graph class with mappings of its own
+            values = [data.get(weight, MISSING) for data in attributes()]
+        if any(value is not MISSING for value in values):
+            weights = as_weights(values, weight, lambda e: (nodes[source[e]], nodes[target[e]]))
+        else:
+            report_absent(weight, {key: data[key] for data in attributes() for key in data})
+    return Rows(nodes, source, target, weights, G.is_directed())
+
+
+def _ends(nodes: list[Hashable], neighbours: list[Any]) -> tuple[Array, Array]:
+    """The positions in `nodes` of both ends of each adjacency entry."""
+    # The len() of a filtered multigraph view can count neighbours that it does not yield.
+    sizes = (len(near) if type(near) is dict else sum(1 for _ in near) for near in neighbours)
+    source = np.repeat(np.arange(len(nodes), dtype=np.int32), np.fromiter(sizes, np.intp))
+    targets: Iterator[Any] = chain.from_iterable(neighbours)
+    if not (set(map(type, nodes)) <= {int} and nodes == list(range(len(nodes)))):
+        targets = map(dict(zip(nodes, range(len(nodes)), strict=True)).__getitem__, targets)
+    return source, np.fromiter(targets, np.int32, len(source))

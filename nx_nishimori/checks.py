@@ -1,0 +1,78 @@
+"""The warning category, and the argument checks that several public functions share."""
+
+import math
+import os
+import sys
+import warnings
+from numbers import Integral, Real
+from pathlib import Path
+from types import FrameType
+from typing import TypeAlias
+
+import numpy as np
+
+Seed: TypeAlias = int | np.random.Generator | None
+
+# One request may take this share of the machine's memory; its inputs need the rest.
+MEMORY_SHARE = 0.5
+ASSUMED_MEMORY = 16 * 2**30  # where the system does not say
+CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
+
+
+class NishimoriWarning(UserWarning):
+    """The category of every warning from this package."""
+
+
+def warn(message: str) -> None:
+    """Warn at the line of the user's code that called the package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").startswith(("nx_nishimori", "networkx")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, NishimoriWarning, stacklevel=level)
+
+
+def random_generator(seed: Seed) -> np.random.Generator:
+    if seed is None or isinstance(seed, np.random.Generator):
+        return np.random.default_rng(seed)
+    if isinstance(seed, bool) or not isinstance(seed, Integral):
+        raise TypeError(f"seed must be an int, a numpy.random.Generator or None, not {seed!r}")
+    return np.random.default_rng(whole_number("seed", seed, least=0))
+
+
+def whole_number(name: str, value: object, *, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    if int(value) < least:
+        raise ValueError(f"{name} must be at least {least}, not {value}")
+    return int(value)
+
+
+def real_number(name: str, value: object, *, positive: bool = False) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    number = float(value)
+    if not math.isfinite(number) or (positive and number <= 0):
+        raise ValueError(f"{name} must be finite{' and positive' * positive}, not {value}")
+    return number
+
+
+def require_memory(size: float, what: str, way_out: str) -> None:
+    """Refuse a request for `size` bytes that this machine cannot hold."""
+    limit = MEMORY_SHARE * _machine_memory()
+    if size > limit:
+        raise ValueError(
+            f"{what} would take {size / 1e9:,.1f} GB, and {limit / 1e9:,.1f} GB is the most "
+            f"that fits here; {way_out}"
+        )
+
+
+def _machine_memory() -> int:
+    try:
+        memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, OSError, ValueError):
+        return ASSUMED_MEMORY
+    try:
+        return min(memory, int(CONTAINER_LIMIT.read_text()))
+    except (OSError, ValueError):
+        return memory

@@ -1,0 +1,91 @@
+"""The one array form of a graph, which all the mathematics works on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from .parallel import both
+
+Array: TypeAlias = NDArray[Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Edges:
+    """An undirected simple graph on the nodes 0..n-1.
+
+    Each edge stands once, with u < v, sorted by (u, v). The ends are int32, the weights finite.
+    """
+
+    n: int
+    u: Array
+    v: Array
+    w: Array
+
+    @classmethod
+    def from_pairs(cls, n: int, a: Array, b: Array, w: Array) -> "Edges":
+        """From distinct pairs in any order and orientation."""
+        low, high = np.minimum(a, b).astype(np.int32), np.maximum(a, b).astype(np.int32)
+        order = sorting_order(low.astype(np.int64) * n + high)
+        return cls(n, low[order], high[order], w[order])
+
+    @property
+    def m(self) -> int:
+        return len(self.w)
+
+    @cached_property
+    def degrees(self) -> Array:
+        return np.diff(self.row_starts) + np.bincount(self.v, minlength=self.n)
+
+    @cached_property
+    def row_starts(self) -> Array:
+        """Where each node's run begins in `u`: the index pointer of the upper triangle."""
+        starts = np.zeros(self.n + 1, np.int32)
+        np.cumsum(np.bincount(self.u, minlength=self.n), out=starts[1:])
+        return starts
+
+    def with_weights(self, w: Array) -> "Edges":
+        """The same links under other weights."""
+        twin = Edges(self.n, self.u, self.v, w)
+        twin.__dict__.update(degrees=self.degrees, row_starts=self.row_starts)
+        return twin
+
+    def subgraph(self, keep: Array) -> "Edges":
+        """The graph among the nodes of a mask, renumbered in order."""
+        if keep.all():
+            return self
+        number = np.cumsum(keep, dtype=np.int32) - np.int32(1)
+        inside = keep.take(self.u) & keep.take(self.v)
+        u, v = number.take(self.u[inside]), number.take(self.v[inside])
+        return Edges(int(keep.sum()), u, v, self.w[inside])
+
+    def upper(self, values: Array) -> sparse.csr_array:
+        """The upper triangular matrix with one value an edge. It shares their memory."""
+        return sparse.csr_array((values, self.v, self.row_starts), shape=(self.n, self.n))
+
+    def symmetric(self, values: Array) -> sparse.csr_array:
+        """The symmetric matrix with one value an edge."""
+        upper = self.upper(values)
+        return sparse.csr_array(upper + upper.T)
+
+    def node_sums(self, values: Array) -> Array:
+        """For each node, the sum of the values on its edges."""
+        upper, ones = self.upper(values), np.ones(self.n, values.dtype)
+        rows, columns = both(lambda: upper @ ones, lambda: upper.T @ ones, work=self.m)
+        return np.asarray(rows + columns)
+
+
+def sorting_order(keys: Array) -> Array:
+    """A stable argsort of non-negative integers."""
+    bits = max(len(keys) - 1, 1).bit_length()
+    if len(keys) == 0 or int(keys.max()).bit_length() + bits > 63:
+        return np.argsort(keys, kind="stable")
+    # NumPy sorts values several times faster than indices, so the index rides in the low bits.
+    packed = keys.astype(np.int64) << bits
+    packed |= np.arange(len(keys))
+    packed.sort()
+    packed &= (1 << bits) - 1
+    return packed

@@ -1,0 +1,1 @@
+"""From spectral starts to groups: couplings, propagation and the choice of k. Arrays only."""

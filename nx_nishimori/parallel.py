@@ -1,0 +1,50 @@
+"""Threads for array work. The work is cut the same way for any count, so the answer is too."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import TypeVar
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+# Below this many array elements, waking a thread costs more than it saves.
+WORTH_A_THREAD = 100_000
+LIMIT_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+def both(first: Callable[[], T], second: Callable[[], U], *, work: int) -> tuple[T, U]:
+    """Run two tasks of about `work` array elements each, side by side if that pays."""
+    if work < WORTH_A_THREAD or not _second_thread_allowed():
+        return first(), second()
+    try:
+        pending = _pool(os.getpid()).submit(second)
+    except RuntimeError:  # no new threads: the interpreter is closing, or the system is at its limit
+        return first(), second()
+    return first(), pending.result()
+
+
+def each(task: Callable[[T], U], items: Sequence[T], *, work: int) -> list[U]:
+    """`task` on every item, in order, shared between two threads."""
+    half = (len(items) + 1) // 2
+    early, late = both(
+        lambda: [task(item) for item in items[:half]],
+        lambda: [task(item) for item in items[half:]],
+        work=work if len(items) > 1 else 0,
+    )
+    return early + late
+
+
+def _second_thread_allowed() -> bool:
+    if any(os.environ.get(name, "").split(",")[0].strip() == "1" for name in LIMIT_VARIABLES):
+        return False
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0)) > 1
+    return (os.cpu_count() or 1) > 1
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One pool a process: a forked child inherits its parent's pool but not the threads."""
+    return ThreadPoolExecutor(thread_name_prefix=f"nx_nishimori-{process}")

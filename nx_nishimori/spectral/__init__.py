@@ -1,0 +1,1 @@
+"""Operators, the eigensolver, temperatures and embeddings. Arrays only."""
