@@ -1,0 +1,32 @@
+"""Matplotlib, which is optional, and the axes that a picture is drawn on."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def require_matplotlib() -> None:
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError as error:
+        raise ImportError(
+            "pictures need Matplotlib; install it with: pip install 'nx-nishimori[plot]'"
+        ) from error
+
+
+def axes(ax: "Axes | None", size: tuple[float, float] | None = None) -> "Axes":
+    """`ax`, or else the axes of a new pyplot figure of `size` inches.
+
+    Call this before importing from Matplotlib, so that its absence is explained.
+    """
+    require_matplotlib()
+    from matplotlib.axes import Axes
+
+    if ax is None:
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=size, layout="constrained").add_subplot()
+    if not isinstance(ax, Axes):
+        raise TypeError(f"ax must be one Matplotlib Axes or None, not {type(ax).__name__}")
+    return ax
