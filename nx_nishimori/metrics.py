@@ -57,7 +57,9 @@ def _aligned(truth: Any, found: Any) -> tuple[list[Any], list[Any]]:
         )
     if isinstance(first, Mapping) and isinstance(second, Mapping):
         for node in first.keys() - second.keys():
-            raise ValueError(f"node {node!r} is in truth but not in found; give both the same nodes")
+            raise ValueError(
+                f"node {node!r} is in truth but not in found; give both the same nodes"
+            )
         return list(first.values()), [second[node] for node in first]
     return _in_order(first), _in_order(second)
 

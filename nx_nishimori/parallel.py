@@ -20,7 +20,9 @@ def both(first: Callable[[], T], second: Callable[[], U], *, work: int) -> tuple
         return first(), second()
     try:
         pending = _pool(os.getpid()).submit(second)
-    except RuntimeError:  # no new threads: the interpreter is closing, or the system is at its limit
+    except (
+        RuntimeError
+    ):  # no new threads: the interpreter is closing, or the system is at its limit
         return first(), second()
     return first(), pending.result()
 

@@ -51,7 +51,7 @@ def report(result: Any, nodes: Sequence[Hashable], labels: Array, facts: Mapping
 
 
 def _verdict(detectable: bool, k: int, facts: Mapping[str, Any]) -> str:
-    if facts.get("asked_for_one"):
+    if facts["asked_for_one"]:
         return "One group was asked for, so no split was tried."
     if not detectable and k == 1:
         return "No groups are detectable: no split stands out from noise."

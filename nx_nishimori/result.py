@@ -120,7 +120,9 @@ class Communities(list[set[Any]]):
         vars(self).update(stored)
 
 
-def wrap(network: Network, solution: Solution, *, weight: Any, method: str) -> Communities:
+def wrap(
+    network: Network, solution: Solution, *, weight: Any, method: str, k: int | None
+) -> Communities:
     """Give a solution the user's node names, and number its groups from the largest down."""
     nodes, edges = list(network.nodes), network.edges
     sizes = np.bincount(solution.labels)
@@ -136,6 +138,7 @@ def wrap(network: Network, solution: Solution, *, weight: Any, method: str) -> C
     result._weight = weight
     result._facts = {
         "method": method,
+        "asked_for_one": k == 1,
         "evidence": solution.evidence,
         "support": solution.support,
         "edges": edges.m,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from scipy import sparse
 
 from ..edges import Array
@@ -23,3 +24,10 @@ class Solution:
     @property
     def k(self) -> int:
         return int(self.labels.max(initial=-1)) + 1
+
+
+def one_group(n: int, beta_sg: float, *, posterior: bool = True) -> Solution:
+    """The answer for noise."""
+    probabilities = np.ones((n, 1)) if posterior else None
+    labels, nobody = np.zeros(n, np.intp), np.zeros(n, bool)
+    return Solution(labels, probabilities, np.zeros((n, 1)), nobody, beta_sg, beta_sg, False)

@@ -1,0 +1,230 @@
+"""From a method for one connected graph to an answer for any graph.
+
+Components of comparable size are resolved one by one. Tiny ones are placed afterwards.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..checks import warn
+from ..edges import Array, Edges, compact, sorting_order
+from ..metrics import frustration
+from ..spectral.temperatures import spin_glass_beta, standardise
+from . import balance
+from .placement import UNKNOWN, merge_groups, peel_to, place_tiny
+from .solution import Solution, one_group
+
+# Splits a connected graph into k groups, or as many as it finds, honouring known labels.
+Method = Callable[[Edges, int | None, Array], Solution]
+
+TOO_SMALL_TO_TEST = 5  # nodes; no split of so few can stand out from noise
+
+
+def solve(edges: Edges, k: int | None, known: Array, method: Method, posterior: bool) -> Solution:
+    """`known` holds a label 0, 1, ... or UNKNOWN for each node."""
+    if edges.n == 0:
+        return replace(
+            one_group(0, math.inf), probabilities=np.zeros((0, 0)) if posterior else None
+        )
+    component = balance.components(edges)
+    sizes = np.bincount(component)
+    main = ~_tiny(sizes)[component] | np.isin(component, component[known != UNKNOWN])
+    if main.any():
+        parts = Parts(edges.subgraph(main), compact(component[main]))
+        found = _solve_parts(parts, k, known[main], method)
+    else:
+        main[0], found = True, one_group(1, math.inf)
+        found = replace(found, undetermined=np.ones(1, bool))
+    found = place_tiny(edges, main, component, found)
+    if k is not None and found.k < k:
+        found = peel_to(found, k, known)
+
+    if not found.detectable:
+        found = replace(found, beta=found.beta_sg)
+    elif frustration(edges, found.labels) == 0:
+        found = replace(found, beta=math.inf)
+    return found if posterior else replace(found, probabilities=None)
+
+
+def _tiny(sizes: Array) -> Array:
+    """The debris around a random graph's giant component is far smaller than its square root."""
+    largest = sizes.max()
+    return np.asarray((sizes == 1) | (sizes < min(largest / 4, 2 * math.sqrt(largest))))
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """A graph and its components, each of which can be cut out at the cost of its own size."""
+
+    edges: Edges
+    component: Array
+
+    @cached_property
+    def sizes(self) -> Array:
+        return np.bincount(self.component)
+
+    def members(self, part: int) -> Array:
+        order, starts, _ = self._layout
+        return order[starts[part] : starts[part + 1]]
+
+    def graph(self, part: int) -> Edges:
+        _, starts, grouped = self._layout
+        first, end = starts[part : part + 2].tolist()
+        span = slice(grouped.row_starts[first], grouped.row_starts[end])
+        return Edges(end - first, grouped.u[span] - first, grouped.v[span] - first, grouped.w[span])
+
+    def totals(self, edge_values: Array) -> Array:
+        return np.bincount(self.component[self.edges.u], edge_values, len(self.sizes))
+
+    @cached_property
+    def _layout(self) -> tuple[Array, Array, Edges]:
+        order, edges = sorting_order(self.component), self.edges
+        place = np.empty_like(order)
+        place[order] = np.arange(edges.n)
+        grouped = Edges.from_pairs(edges.n, place[edges.u], place[edges.v], edges.w)
+        return order, np.r_[0, np.cumsum(self.sizes)], grouped
+
+
+def _solve_parts(parts: Parts, k: int | None, known: Array, method: Method) -> Solution:
+    if len(parts.sizes) == 1:
+        return _solve_connected(parts.edges, k and min(k, parts.edges.n), known, method)
+
+    # Small graphs repeat, by the thousand in some data, so each shape is solved once.
+    solved: dict[tuple[object, ...], Solution] = {}
+
+    def solve_part(part: int, groups: int | None) -> Solution:
+        graph, labels = parts.graph(part), known[parts.members(part)]
+        key = (groups, *(a.tobytes() for a in (graph.u, graph.v, graph.w, labels)))
+        if key not in solved:
+            solved[key] = _solve_connected(graph, groups, labels, method)
+        return solved[key]
+
+    side, balanced = balance.sides(parts.edges)
+    held = np.unique(np.c_[parts.component, known][known != UNKNOWN], axis=0)
+    labels_held = np.bincount(held[:, 0], minlength=len(parts.sizes))
+    split = np.bincount(parts.component, side & balanced) > 0
+    side &= split[parts.component]
+    plain = (split | (parts.sizes <= TOO_SMALL_TO_TEST)) & (labels_held < 2)
+    own = {int(part): solve_part(part, None) for part in np.flatnonzero(~plain)}
+    counts = 1 + split.astype(int)
+    counts[list(own)] = [solution.k for solution in own.values()]
+
+    if k is not None:
+        free = _assemble(parts, counts, side, own)
+        apart = free.labels[parts.edges.u] != free.labels[parts.edges.v]
+        hostile = parts.totals(parts.edges.w / np.abs(parts.edges.w).max() * apart) < 0
+        least = np.maximum(np.where(hostile, np.minimum(counts, k), 1), labels_held)
+        shared = len(held) - len(np.unique(held[:, 1]))  # these groups will be joined below
+        wanted = _apportion(k + shared, parts.sizes, least, counts)
+        own |= {int(p): solve_part(p, int(wanted[p])) for p in np.flatnonzero(wanted != counts)}
+        counts = wanted
+
+    found = _join_known(_assemble(parts, counts, side, own), known)
+    if k is not None and found.k > k:
+        warn(
+            f"k={k} forces groups to span components that no edge joins; "
+            f"leave k out, or raise it to {found.k}, to keep them apart"
+        )
+        found = _fold(found, k, known)
+    return found
+
+
+def _solve_connected(edges: Edges, k: int | None, known: Array, method: Method) -> Solution:
+    if k == 1 or edges.m == 0:
+        return one_group(edges.n, _beta_sg(edges))
+    side = balance.perfect_split(edges) if k in (None, 2) else None
+    if side is not None and side.any():
+        pairs = np.unique(np.c_[side, known][known != UNKNOWN], axis=0)
+        if len(pairs) == len(set(pairs[:, 0])) == len(set(pairs[:, 1])):  # known agrees
+            return _certain(side.astype(np.intp), side, _beta_sg(edges), "balance")
+    if k is None and edges.n <= TOO_SMALL_TO_TEST and len(set(known) - {UNKNOWN}) < 2:
+        return one_group(edges.n, _beta_sg(edges))
+    return method(edges, k, known)
+
+
+def _beta_sg(edges: Edges) -> float:
+    if edges.m < edges.n:  # a tree
+        return math.inf
+    scaled, unit = standardise(edges)
+    return spin_glass_beta(scaled) / unit
+
+
+def _certain(labels: Array, side: Array, beta_sg: float, evidence: str) -> Solution:
+    n = len(labels)
+    probabilities = sparse.csr_array((np.ones(n), labels, np.arange(n + 1)))
+    embedding = np.where(side, -1.0, 1.0)[:, None] / math.sqrt(n)
+    nobody = np.zeros(n, bool)
+    return Solution(labels, probabilities, embedding, nobody, math.inf, beta_sg, True, evidence)
+
+
+def _apportion(total: int, sizes: Array, least: Array, estimate: Array) -> Array:
+    """Groups for each component: what it must have, then what it asked for, then by size."""
+    part = np.repeat(np.arange(len(sizes)), sizes)
+    seat = np.arange(len(part)) - np.repeat(np.cumsum(sizes) - sizes, sizes) + 1
+    claim = np.where(seat <= least[part], 0, np.where(seat <= estimate[part], 1, 2))
+    granted = np.lexsort((seat / sizes[part], claim))[: max(total, least.sum())]
+    return np.bincount(part[granted], minlength=len(sizes))
+
+
+def _assemble(parts: Parts, counts: Array, side: Array, own: dict[int, Solution]) -> Solution:
+    """The components' solutions side by side. Those not in `own` are split by `side`."""
+    offsets, n = np.cumsum(counts) - counts, parts.edges.n
+    largest = int(parts.sizes.argmax())
+    evidence = "balance" if side.any() else "components"
+    whole = _certain(
+        offsets[parts.component] + side, side, _beta_sg(parts.graph(largest)), evidence
+    )
+    labels, plain = whole.labels.copy(), np.flatnonzero(~np.isin(parts.component, list(own)))
+    entries = [(np.ones(len(plain)), plain, labels[plain])]
+    embedding = np.zeros((n, max([1, *(s.embedding.shape[1] for s in own.values())])))
+    embedding[plain, :1] = whole.embedding[plain]
+    for part, solution in own.items():
+        members = parts.members(part)
+        labels[members] = offsets[part] + solution.labels
+        embedding[members, : solution.embedding.shape[1]] = solution.embedding
+        if solution.probabilities is None or solution.k == 1:
+            entries.append((np.ones(len(members)), members, labels[members]))
+        else:
+            block = sparse.coo_array(solution.probabilities)
+            entries.append((block.data, members[block.row], offsets[part] + block.col))
+    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+    probabilities = sparse.csr_array((values, (rows, columns)), shape=(n, counts.sum()))
+
+    # Temperatures and evidence are those of the largest component that was split.
+    splits = [part for part, solution in own.items() if solution.k > 1]
+    lead = own[max(splits, key=parts.sizes.__getitem__)] if splits else whole
+    if not splits and frustration(parts.edges, labels) > 0:
+        lead = replace(whole, beta=whole.beta_sg)
+    return replace(
+        lead,
+        labels=labels,
+        probabilities=probabilities,
+        embedding=embedding,
+        undetermined=whole.undetermined,
+        detectable=lead.detectable and (bool(splits) or side.any() or _several(parts)),
+    )
+
+
+def _several(parts: Parts) -> bool:
+    """Whether there are components besides those that only a known label brought in."""
+    return np.count_nonzero(~_tiny(parts.sizes)) > 1
+
+
+def _join_known(found: Solution, known: Array) -> Solution:
+    """Groups in different components that hold the same known label become one."""
+    target, nodes = np.arange(found.k), np.flatnonzero(known != UNKNOWN)
+    target[found.labels[nodes]] = -1 - known[nodes]
+    return merge_groups(found, np.unique(target, return_inverse=True)[1])
+
+
+def _fold(found: Solution, k: int, known: Array) -> Solution:
+    """Deal the groups round k seats. Those of one component follow each other, so stay apart."""
+    # `_join_known` has put the groups with known labels first.
+    assert found.labels[known != UNKNOWN].max(initial=0) < k
+    folded = merge_groups(found, np.arange(found.k) % k)
+    return replace(folded, detectable=found.detectable and k > 1)

@@ -1,0 +1,148 @@
+"""β_SG, and Algorithm 1: the β at which the Bethe-Hessian's smallest eigenvalue is zero.
+
+Weights are expected to be of order 1, as `standardise` leaves them.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ..edges import Array, Edges
+from .lanczos import dot, leading_mode
+from .operators import STRONGEST_BOND, common_magnitude, normalised_hessian
+
+SAMPLE_SIZE = 50_000  # weights enough for a quantile or a mean to a few parts in a thousand
+OUTLIER = 5.0  # times the 95th percentile: no Gaussian weight of any real graph gets there
+MAX_STEPS = 30  # the iteration converges quadratically, in about five
+EARLY_STOP = 0.3  # far from the root, a residual of this share of θ − 1 still points the way
+
+
+class Crossing(NamedTuple):
+    beta: float
+    vector: Array  # H's lowest mode there
+    detectable: bool
+    capped: bool = False  # the search ended at the cap, short of the root
+
+
+def sample(values: Array) -> Array:
+    """An even spread of at most twice SAMPLE_SIZE values."""
+    return values[:: max(len(values) // SAMPLE_SIZE, 1)]
+
+
+def standardise(edges: Edges, *, shift: bool = False) -> tuple[Edges, float]:
+    """Weights in float32, of order 1, their outliers clipped; and the unit they are now in."""
+    unit = float(np.quantile(np.abs(sample(edges.w)), 0.95, method="lower"))
+    with np.errstate(over="ignore"):
+        w = np.clip(edges.w / unit, -OUTLIER, OUTLIER)
+    if shift:
+        mean = float(w.mean())
+        # ±J weights keep their quicker form when the mean is no more than sampling noise.
+        if common_magnitude(w) is None or abs(mean) > min(3 / math.sqrt(edges.m), 0.01):
+            w -= mean
+            spread = float(max(w.max(), -w.min())) or 1.0
+            w /= spread
+            unit *= spread
+    return edges.with_weights(w.astype(np.float32)), unit
+
+
+def branching(edges: Edges) -> float:
+    """⟨d²⟩/⟨d⟩ − 1: the ways onward from an edge's end. The paper's c, made right for hubs."""
+    degrees = edges.degrees.astype(float)
+    return dot(degrees, degrees) / (2 * edges.m) - 1 if edges.m else 0.0
+
+
+def spin_glass_beta(edges: Edges) -> float:
+    """The root of c·E[tanh²(βw)] = 1; infinite where paths die out faster than they branch."""
+    c = branching(edges)
+    sizes = np.abs(edges.w if edges.m <= 4 * SAMPLE_SIZE else sample(edges.w))
+    if c * np.count_nonzero(sizes > 1e-30) <= len(sizes) * (1 + 1e-6):
+        return math.inf
+    if (size := common_magnitude(sizes)) is not None:
+        return math.atanh(c**-0.5) / size
+
+    def excess(beta: float) -> float:
+        omega = np.tanh(beta * sizes)
+        return c * float(np.square(omega, out=omega).mean()) - 1
+
+    low = 0.999 / math.sqrt(c * float(np.square(sizes, dtype=float).mean()))  # as tanh z < z
+    while excess(2 * low) < 0:  # ends, since tanh saturates and c·share > 1
+        low *= 2
+    return float(brentq(excess, low, 2 * low, xtol=1e-7 * low))
+
+
+def noise_ceiling(n: int) -> float:
+    """How high noise lifts M's spectrum at β_SG: the bulk's edge at 1 is blurred by n^(-2/3)."""
+    return float(1 + 0.75 * n ** (-2 / 3))
+
+
+def lowest_mode(edges: Edges, beta: float, guess: Array, precision: float) -> Array:
+    """H's lowest mode at β, from a guess at it; only roughly while β is far from a crossing."""
+    matrix = normalised_hessian(edges, beta)
+    _, v = leading_mode(
+        matrix, guess / matrix.scale, lambda theta: max(EARLY_STOP * abs(theta - 1), precision)
+    )
+    return np.asarray(matrix.scale * v)
+
+
+def first_mode(edges: Edges, beta_sg: float, rng: np.random.Generator) -> Crossing:
+    """The detectability test of Appendix B: has H a negative mode at β_SG?"""
+    ceiling, matrix = noise_ceiling(edges.n), normalised_hessian(edges, beta_sg)
+    start = rng.standard_normal(edges.n, np.float32)
+    theta, v = leading_mode(matrix, start, lambda theta: max(EARLY_STOP * (theta - 1), 3e-4))
+    return Crossing(beta_sg, matrix.scale * v, theta > ceiling)
+
+
+def nishimori_crossing(edges: Edges, start: Crossing, tol: float) -> Crossing:
+    """Algorithm 1: climb from β_SG to the second zero of H's smallest eigenvalue.
+
+    For any x, xᵀH(β)x bounds that eigenvalue from above (Courant–Fischer), so its root never
+    overshoots. The climb ends at √c·β_SG, beyond which H is too stiff to trust.
+    """
+    return _follow(edges, start, math.sqrt(branching(edges)) * start.beta, tol)
+
+
+def ferromagnetic_crossing(edges: Edges, start: Crossing, tol: float) -> Crossing:
+    """The same descent towards β = 0, which ends at the first zero: β_F."""
+    return _follow(edges, start, 0.0, tol)
+
+
+def _follow(edges: Edges, start: Crossing, limit: float, tol: float) -> Crossing:
+    beta, x = start.beta, start.vector
+    for _ in range(MAX_STEPS):
+        previous, beta = beta, form_root(edges, x, beta, limit)
+        x = lowest_mode(edges, beta, x, precision=3 * tol)
+        if beta == limit or abs(beta - previous) <= 10 * tol * beta:
+            break
+    # The error after a step is about the square of that step, so one more root settles it.
+    beta = beta if beta == limit else form_root(edges, x, beta, limit)
+    return Crossing(beta, x, detectable=True, capped=beta == limit)
+
+
+def form_root(edges: Edges, x: Array, beta: float, limit: float) -> float:
+    """Where xᵀHx, negative at `beta`, returns to zero on the way to `limit`."""
+    form = _quadratic_form(edges, x)
+    if form(beta) >= 0:
+        return beta
+    if form(limit) <= 0:
+        return limit
+    return float(brentq(form, *sorted((beta, limit)), xtol=1e-6 * beta))
+
+
+def _quadratic_form(edges: Edges, x: Array) -> Callable[[float], float]:
+    """β ↦ xᵀH(β)x = |x|² + ¼ Σ (e^(2βw) − 1)(x_i − x_j)² + (e^(−2βw) − 1)(x_i + x_j)²."""
+    x_u, x_v, w = x.take(edges.u), x.take(edges.v), edges.w
+    apart, together = np.square(x_u - x_v), np.square(x_u + x_v)
+    if (size := common_magnitude(w)) is not None:  # ±J: two sums stand for all edges
+        sides = [(w > 0).astype(w.dtype), (w < 0).astype(w.dtype)]
+        apart, together = (np.array([dot(t, side) for side in sides]) for t in (apart, together))
+        w = np.array([size, -size])
+    length = dot(x, x)
+
+    def form(beta: float) -> float:
+        rise = np.expm1(np.clip(2 * beta * w, -2 * STRONGEST_BOND, 2 * STRONGEST_BOND))
+        return length + float((rise * (apart - together / (1 + rise))).sum()) / 4
+
+    return form
