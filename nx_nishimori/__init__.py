@@ -8,14 +8,19 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from . import plot, theory
-    from .api import communities, nishimori_temperature, transitions
+    from .backend.dispatch import (
+        bethe_hessian,
+        communities,
+        nishimori_temperature,
+        non_backtracking_matrix,
+        transitions,
+    )
     from .checks import NishimoriWarning
     from .features import correlation_graph
     from .generators import planted_graph
     from .igraph_api import community_nishimori
     from .io.gexf import write_gexf
     from .io.read import read_graph
-    from .matrices import bethe_hessian, non_backtracking_matrix
     from .metrics import overlap
     from .result import Communities
 
@@ -41,16 +46,16 @@ __all__ = [
 _HOMES = {
     "Communities": "result",
     "NishimoriWarning": "checks",
-    "bethe_hessian": "matrices",
-    "communities": "api",
+    "bethe_hessian": "backend.dispatch",
+    "communities": "backend.dispatch",
     "community_nishimori": "igraph_api",
     "correlation_graph": "features",
-    "nishimori_temperature": "api",
-    "non_backtracking_matrix": "matrices",
+    "nishimori_temperature": "backend.dispatch",
+    "non_backtracking_matrix": "backend.dispatch",
     "overlap": "metrics",
     "planted_graph": "generators",
     "read_graph": "io.read",
-    "transitions": "api",
+    "transitions": "backend.dispatch",
     "write_gexf": "io.gexf",
 }
 

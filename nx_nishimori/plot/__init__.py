@@ -3,4 +3,7 @@
 Matplotlib is needed: ``pip install 'nx-nishimori[plot]'``.
 """
 
-__all__: list[str] = []
+from .heatmap import matrix
+from .node_link import network
+
+__all__ = ["matrix", "network"]

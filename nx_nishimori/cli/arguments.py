@@ -1,0 +1,112 @@
+"""The command's options."""
+
+import argparse
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import NoReturn
+
+from .messages import PROGRAM, say
+
+MISUSED = 2
+_SEPARATOR_NAMES = {"tab": "\t", r"\t": "\t", "space": " "}
+_FILE_OPTIONS = ("source", "target", "directed", "separator", "decimal", "encoding")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        say("error", f"{message} (see --help)")
+        raise SystemExit(MISUSED)
+
+
+def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    """The options, with those for `read_graph` also gathered in `.reading`."""
+    parser = _parser()
+    arguments = parser.parse_args(argv)
+    if arguments.demo == (arguments.file is not None):
+        parser.error("give either a FILE or --demo")
+    given = {name: getattr(arguments, name) for name in _FILE_OPTIONS}
+    arguments.reading = {name: value for name, value in given.items() if value is not None}
+    if arguments.unweighted or arguments.weight is not None:
+        arguments.reading["weight"] = arguments.weight
+    if arguments.demo and arguments.reading:
+        parser.error("--demo reads no file, so it takes no option for reading one")
+    return arguments
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog=PROGRAM,
+        usage="%(prog)s FILE [--weight NAME] [-k N] [-o OUT] [options]\n       %(prog)s --demo",
+        description="Find the factions of a signed or weighted network.",
+        epilog="example: %(prog)s ratings.csv -o factions.gexf -o factions.png",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add(
+        "file",
+        nargs="?",
+        type=Path,
+        metavar="FILE",
+        help="an edge table, a square matrix, or GEXF, GraphML, GML or Pajek; may be gzipped",
+    )
+    add("--demo", action="store_true", help="run on a generated network, and show the truth too")
+    add("--version", action="version", version=f"{PROGRAM} {version(PROGRAM)}")
+
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="OUT",
+        help=".gexf or .graphml for Gephi, a .csv of nodes, a .png or .svg picture; may repeat",
+    )
+    add("--json", action="store_true", help="print the result as JSON in place of the report")
+    add("-q", "--quiet", action="store_true", help="print no report and no progress")
+
+    add = parser.add_argument_group("analysis").add_argument
+    add("-k", type=int, metavar="N", help="the number of groups (default: estimate it)")
+    add(
+        "--method",
+        default="auto",
+        metavar="NAME",
+        help="auto (default), or for two groups nishimori, belief_propagation, spin_glass, "
+        "mean_field or laplacian",
+    )
+    add(
+        "--evidence",
+        default="auto",
+        choices=("auto", "weights", "both"),
+        help="use only the weights, or also where links are dense (default: auto)",
+    )
+    add("--seed", type=int, default=0, metavar="N", help="for the random choices (default: 0)")
+
+    reading = parser.add_argument_group(
+        "reading", "Needed only where the file leaves doubt. Columns go by name, or count from 1."
+    )
+    add = reading.add_mutually_exclusive_group().add_argument
+    add("--weight", metavar="NAME", help="the column or edge attribute with the weights")
+    add("--unweighted", action="store_true", help="count every edge as 1")
+    add = reading.add_mutually_exclusive_group().add_argument
+    add("--directed", action="store_const", const=True, help="average a pair's two directions")
+    add(
+        "--undirected",
+        action="store_const",
+        const=False,
+        dest="directed",
+        help="add up a pair's rows, whichever node is first",
+    )
+    add = reading.add_argument
+    add("--source", metavar="NAME", help="the column where edges start")
+    add("--target", metavar="NAME", help="the column where edges end")
+    add(
+        "--separator",
+        metavar="CHAR",
+        type=lambda text: _SEPARATOR_NAMES.get(text, text),
+        help="one character, or tab, or space",
+    )
+    add("--decimal", metavar="CHAR", help="the decimal mark: . or ,")
+    add("--encoding", metavar="NAME", help="such as cp1250 or shift_jis")
+    return parser

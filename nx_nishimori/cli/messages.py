@@ -1,0 +1,33 @@
+"""Errors and warnings as one line each, in the command's own terms."""
+
+import re
+import sys
+
+PROGRAM = "nx-nishimori"
+
+# The library's remedies name its arguments. Quoted text is the user's, and is left alone.
+_ARGUMENT = re.compile(
+    r"(?<!\w)'[^']*'|\b(?:weight=None|leave k out|k=|"
+    r"(?:weight|source|target|separator|decimal|encoding|method|evidence)=(?=(?P<value>['\"])?))"
+)
+_FLAGS = {"weight=None": "--unweighted", "leave k out": "leave -k out", "k=": "-k "}
+
+
+def say(kind: str, message: str) -> None:
+    text = "".join(c if c.isprintable() else " " for c in _ARGUMENT.sub(_as_flag, message))
+    fresh_line = "\r\x1b[K" if sys.stderr.isatty() else ""  # wipes the progress line
+    print(f"{fresh_line}{PROGRAM}: {kind}: {text}", file=sys.stderr)
+
+
+def explain(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "out of memory; try a smaller network, or a machine with more"
+    if isinstance(error, OSError) and error.filename and error.strerror:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)
+
+
+def _as_flag(match: re.Match[str]) -> str:
+    if match[0].startswith("'"):
+        return match[0]
+    return _FLAGS.get(match[0]) or f"--{match[0][:-1]}{' ' if match['value'] else ''}"

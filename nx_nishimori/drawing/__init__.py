@@ -1,0 +1,1 @@
+"""How a result looks, in Gephi and in Matplotlib alike: positions, sizes and colours."""

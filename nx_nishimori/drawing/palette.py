@@ -1,0 +1,17 @@
+"""Colours that people with any common colour blindness can tell apart."""
+
+# Six of Okabe and Ito's, then four of Paul Tol's. Vermilion is kept for negative edges.
+GROUP_COLOURS = (
+    *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#f0e442"),
+    *("#332288", "#882255", "#999933", "#44aa99"),
+)
+SIGN_COLOURS = {1: "#6b7f94", -1: "#d55e00", 0: "#dddddd"}
+
+
+def group_colour(group: int) -> str:
+    """Colours repeat after ten groups, which their places still set apart."""
+    return GROUP_COLOURS[group % len(GROUP_COLOURS)]
+
+
+def as_rgb(colour: str) -> tuple[int, ...]:
+    return tuple(bytes.fromhex(colour[1:]))

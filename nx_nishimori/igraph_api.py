@@ -1,0 +1,43 @@
+"""The main call in igraph's idiom."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .adapters import is_igraph
+from .adapters.annotate import edge_verdicts
+from .adapters.weights import as_number
+from .api import communities
+from .checks import warn
+
+if TYPE_CHECKING:
+    import igraph
+
+
+def community_nishimori(
+    g: "igraph.Graph", weights: str | Iterable[float] | None = None, **options: Any
+) -> "igraph.VertexClustering":
+    """`communities` for igraph: a `VertexClustering`, with the `Communities` as ``.result``.
+
+    `weights` is an edge attribute's name or a sequence in edge order; as elsewhere in igraph,
+    None means unweighted. `options` are those of `communities`, such as `k` and `seed`.
+
+    igraph's modularity is undefined for negative weights, so ``.modularity`` is that of the
+    positive edges. ``.result.frustration`` judges both signs.
+    """
+    if not is_igraph(g):
+        raise TypeError(f"g must be an igraph.Graph, not {type(g).__name__}; call communities()")
+    if "weight" in options:
+        raise TypeError("community_nishimori spells it weights=, as igraph does")
+    from igraph import VertexClustering
+
+    stored = g.es["weight"] if weights is None and "weight" in g.es.attributes() else []
+    if any(as_number(weight) < 0 for weight in stored):
+        warn("the graph has negative weights, which are ignored unless you pass weights='weight'")
+    result = communities(g, weights, **options)
+    signed, _ = edge_verdicts(g, result._weight, result.labels)
+    positive = np.maximum(signed, 0).tolist()
+    clustering = VertexClustering(g, result.membership, modularity_params={"weights": positive})
+    clustering.result = result
+    return clustering

@@ -1,0 +1,74 @@
+"""The weight matrix, ordered by group."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..drawing.palette import GROUP_COLOURS, SIGN_COLOURS, group_colour
+from ..drawing.scene import Scene, as_scene
+from ..edges import Array, Edges
+from ..result import Communities
+from .canvas import axes
+from .names import MOST_NAMES, short
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MOST_CELLS = 300  # along a side: about two pixels each. Larger graphs share cells
+SATURATION = 0.95  # the quantile that gets the full colour, so an outlier cannot bleach the rest
+POSITIVE = "#1f4e79"
+
+
+def matrix(G: Any, result: Communities, *, ax: "Axes | None" = None) -> "Axes":
+    """Draw the weights with the nodes in order of group: positive blue, negative vermilion.
+
+    Up to 80 nodes are named. Past 300 nodes, a cell shows the mean over a block of pairs.
+    """
+    scene = as_scene(G, result)
+    if not scene.nodes:
+        raise ValueError("the graph has no nodes, so there is no matrix to draw")
+    ax = axes(ax, (7.5, 6.5))
+    from matplotlib.colors import LinearSegmentedColormap
+
+    n = len(scene.nodes)
+    order = np.lexsort((-scene.edges.degrees, scene.labels))
+    cells = _block_means(scene.edges, order)
+    limit = float(np.quantile(np.abs(cells[cells != 0]), SATURATION)) if cells.any() else 1.0
+    colours = LinearSegmentedColormap.from_list("signed", [SIGN_COLOURS[-1], "white", POSITIVE])
+    image = ax.imshow(
+        cells, colours, vmin=-limit, vmax=limit, extent=(0, n, n, 0), interpolation="nearest"
+    )
+    label = "weight" if n <= MOST_CELLS else "mean weight"
+    ax.figure.colorbar(image, ax=ax, label=label, shrink=0.7, extend="both")
+    _mark_groups(ax, scene, order)
+    return ax
+
+
+def _block_means(edges: Edges, order: Array) -> Array:
+    side = min(edges.n, MOST_CELLS)
+    block = np.argsort(order) * side // edges.n
+    sizes = np.bincount(block)
+    row, column = block[edges.u], block[edges.v]
+    shares = edges.w / (sizes[row] * sizes[column])
+    half = np.bincount(row * side + column, shares, side * side).reshape(side, side)
+    return np.asarray(half + half.T)
+
+
+def _mark_groups(ax: "Axes", scene: Scene, order: Array) -> None:
+    from matplotlib.patches import Rectangle
+
+    groups, sizes = np.unique(scene.labels, return_counts=True)
+    starts = np.cumsum(sizes) - sizes
+    for group, start, size in zip(groups[:MOST_CELLS], starts, sizes, strict=False):
+        frame = Rectangle((start, start), size, size, fill=False, lw=2, clip_on=False, zorder=3)
+        ax.add_patch(frame).set_edgecolor(group_colour(group))
+
+    if len(order) <= MOST_NAMES:
+        ticks, names = np.arange(len(order)) + 0.5, [short(scene.names[i]) for i in order]
+    else:
+        shown = np.flatnonzero(sizes[: len(GROUP_COLOURS)] >= len(order) / 40)  # or they overlap
+        ticks, names = (starts + sizes / 2)[shown], [f"group {group}" for group in groups[shown]]
+    style: dict[str, Any] = {"size": min(9, 380 / max(1, len(names))), "parse_math": False}
+    ax.set_xticks(ticks, names, rotation=90, usetex=False, **style)
+    ax.set_yticks(ticks, names, usetex=False, **style)
+    ax.tick_params(length=0)
