@@ -5,5 +5,6 @@ Matplotlib is needed: ``pip install 'nx-nishimori[plot]'``.
 
 from .heatmap import matrix
 from .node_link import network
+from .spectra import hessian_eigenvalues, phase_diagram, spectrum
 
-__all__ = ["matrix", "network"]
+__all__ = ["hessian_eigenvalues", "matrix", "network", "phase_diagram", "spectrum"]

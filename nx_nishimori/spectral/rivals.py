@@ -1,36 +1,53 @@
 """The eigenvectors that the paper compares its own with (section 4.3)."""
 
 import numpy as np
+from scipy import sparse
 
 from ..edges import Array, Edges
 from .lanczos import leading_mode
 from .operators import Operator, normalised_hessian
+from .refine import lowest_eigenpairs
 from .temperatures import Crossing
 
-RESIDUAL = 1e-5  # of the matrix's norm: near what float32 can reach
-RESTARTS = 40  # the Laplacian's lowest eigenvalues crowd together on sparse graphs
+# Both residuals are shares of the matrix's norm, near what float32 and float64 can reach.
+ROUGH = 1e-5
+FINE = 1e-13
+RESTARTS = 10  # the lowest eigenvalues crowd together on sparse graphs
 
 
 def spin_glass_vector(edges: Edges, start: Crossing) -> Array:
-    """H's lowest mode at β_SG."""
+    """The lowest eigenvector of H itself at β_SG. Only at a zero does M's give the same."""
     matrix = normalised_hessian(edges, start.beta)
-    _, v = leading_mode(matrix, start.vector / matrix.scale, lambda _: RESIDUAL)
-    return np.asarray(matrix.scale * v)
+    return _lowest_vector(edges.with_weights(matrix.upper.data), matrix.scale**-2, start.vector)
 
 
 def mean_field_vector(edges: Edges, rng: np.random.Generator) -> Array:
-    """The leading eigenvector of J, which is the lowest mode of the mean-field Hessian I − βJ."""
-    return _leading_vector(edges, None, rng)
+    """The lowest eigenvector of the mean-field Hessian I − βJ, which is the same at every β."""
+    return _lowest_vector_with_tails(edges, np.ones(edges.n), rng)
 
 
 def laplacian_vector(edges: Edges, rng: np.random.Generator) -> Array:
     """The lowest eigenvector of the signed Laplacian diag(|J|·1) − J."""
-    return _leading_vector(edges, -edges.node_sums(np.abs(edges.w)), rng)
+    return _lowest_vector_with_tails(edges, edges.node_sums(np.abs(edges.w, dtype=float)), rng)
 
 
-def _leading_vector(edges: Edges, diagonal: Array | None, rng: np.random.Generator) -> Array:
-    strength = float(edges.node_sums(np.abs(edges.w)).max())
-    scale = np.full(edges.n, strength**-0.5, edges.w.dtype)
-    matrix = Operator(edges.upper(edges.w), scale, diagonal)
-    start = rng.standard_normal(edges.n, np.float32)
-    return leading_mode(matrix, start, lambda _: RESIDUAL, RESTARTS)[1]
+def _lowest_vector(edges: Edges, diagonal: Array, guess: Array) -> Array:
+    """Of the diagonal less the weights."""
+    scale = np.full(edges.n, _norm_bound(edges, diagonal) ** -0.5, edges.w.dtype)
+    negated = Operator(edges.upper(edges.w), scale, -diagonal.astype(edges.w.dtype))
+    return leading_mode(negated, guess, lambda _: ROUGH, RESTARTS)[1]
+
+
+def _lowest_vector_with_tails(edges: Edges, diagonal: Array, rng: np.random.Generator) -> Array:
+    """The same, for a vector that gathers on a few nodes.
+
+    On a sparse graph its other entries are near 1e-9, so in float32 their signs are noise.
+    """
+    rough = _lowest_vector(edges, diagonal, rng.standard_normal(edges.n, np.float32))
+    matrix = sparse.diags_array(diagonal) - edges.symmetric(edges.w)
+    _, vectors = lowest_eigenpairs(matrix, rough[:, None], FINE * _norm_bound(edges, diagonal))
+    return vectors[:, 0]
+
+
+def _norm_bound(edges: Edges, diagonal: Array) -> float:
+    return float((diagonal + edges.node_sums(np.abs(edges.w))).max())
