@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 SLOW_EDGES = 3000  # from here on, B's whole spectrum takes minutes
 CLEAR_OF_BULK = 1.15  # radii; the bulk of a small graph spills over its circle by less
 CURVE_POINTS = 30  # values of β, each of which costs an eigenproblem
-CURVE_RESIDUAL = 1e-3  # eigenvalues are then right to well within a line's width
+CURVE_RESIDUAL = 1e-4  # any looser, and the solver can settle on a neighbouring eigenvalue
 OVERSHOOT = 1.2  # the curves run this far past the last transition
 BOUNDARY_POINTS = 120
 

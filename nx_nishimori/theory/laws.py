@@ -79,7 +79,9 @@ def _gaussian_atoms(mean: float, std: float) -> Atoms:
 
 
 def _sample_atoms(sample: object) -> Atoms:
-    values = np.asarray(sample)
+    # NumPy would read a graph as the list of its nodes.
+    listed = isinstance(sample, Sequence) or hasattr(sample, "__array__")
+    values = np.asarray(sample if listed else None)
     if values.ndim != 1 or values.dtype.kind not in "iuf":
         raise TypeError(
             "law must be a Gaussian, a Signs or a flat sequence of weights, not this "

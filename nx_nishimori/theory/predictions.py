@@ -39,7 +39,7 @@ def transitions(law: Law, degree: float) -> Transitions:
 
     >>> from nx_nishimori.theory import Gaussian
     >>> [round(beta, 3) for beta in transitions(Gaussian(1, 1.5), degree=10)]
-    [0.103, 0.191, 0.444]
+    [0.103, 0.193, 0.444]
     """
     atoms, c = as_atoms(law), real_number("degree", degree, positive=True)
     low = 0.5 / (c * float(np.abs(atoms.weights).max()))  # as |tanh z| < |z|

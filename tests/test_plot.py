@@ -1,0 +1,97 @@
+"""The network by faction, and the matrix by group."""
+
+import io
+from xml.etree import ElementTree
+
+import igraph as ig
+import matplotlib
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+
+import nx_nishimori as nn
+from nx_nishimori.drawing.palette import GROUP_COLOURS, SIGN_COLOURS
+from nx_nishimori.plot import node_link
+
+PICTURES = [nn.plot.network, nn.plot.matrix]
+
+
+def alternating(n, k=2):
+    """The complete graph where nodes are friends if they are equal modulo k."""
+    groups = np.arange(n) % k
+    return np.where(groups[:, None] == groups, 1.0, -1.0) - np.eye(n)
+
+
+def drawn(picture, G, **options):
+    ax = Figure().add_subplot()
+    assert picture(G, nn.communities(G, **options), ax=ax) is ax
+    ax.figure.draw_without_rendering()
+    return ax
+
+
+@pytest.mark.parametrize("convert", [np.asarray, nx.Graph, ig.Graph.Weighted_Adjacency])
+def test_nodes_are_coloured_by_group_and_edges_by_sign(convert):
+    edges, nodes = drawn(nn.plot.network, convert(alternating(6))).collections
+    assert list(map(to_hex, nodes.get_edgecolors())) == list(GROUP_COLOURS[:2]) * 3
+    left = {tuple(place) for place in nodes.get_offsets()[::2]}
+    assert len(edges.get_segments()) == 15
+    for (a, b), colour in zip(edges.get_segments(), edges.get_colors(), strict=True):
+        friends = (tuple(a) in left) == (tuple(b) in left)
+        assert to_hex(colour) == SIGN_COLOURS[1 if friends else -1]
+
+
+def test_the_matrix_is_ordered_by_group():
+    ax = drawn(nn.plot.matrix, alternating(6))
+    expected = np.kron([[1, -1], [-1, 1]], np.ones((3, 3))) - np.eye(6)
+    np.testing.assert_array_equal(ax.images[0].get_array(), expected)
+    assert [label.get_text() for label in ax.get_yticklabels()] == list("024135")
+
+
+def test_a_large_matrix_is_shown_as_means_of_blocks():
+    cells = drawn(nn.plot.matrix, alternating(600)).images[0].get_array()
+    assert cells.shape == (300, 300)
+    assert (cells[0, 1], cells[0, -1]) == (1, -1)
+
+
+def test_a_sample_of_edges_is_owned_up_to(monkeypatch):
+    monkeypatch.setattr(node_link, "MOST_EDGES", 10)
+    ax = drawn(nn.plot.network, alternating(6))
+    assert len(ax.collections[0].get_segments()) == 10
+    assert ax.get_legend().get_texts()[-1].get_text() == "10 edges drawn"
+
+
+@pytest.mark.parametrize("picture", PICTURES)
+def test_names_stay_text(picture):
+    G = nx.relabel_nodes(nx.Graph(alternating(4)), {0: r"$\oops{$", 1: "<b>&", 2: "a\x1bb"})
+    svg = io.BytesIO()
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        ax = drawn(picture, G)
+        for text in ax.texts:
+            text.set_path_effects([])  # or the letters are written as outlines
+        ax.figure.savefig(svg, format="svg")
+    texts = {text.text for text in ElementTree.fromstring(svg.getvalue()).findall(".//{*}text")}
+    assert {r"$\oops{$", "<b>&", "a b"} <= texts
+
+
+def test_one_group_and_hundreds():
+    assert len(drawn(nn.plot.matrix, nx.empty_graph(1)).patches) == 1
+    assert drawn(nn.plot.network, nx.Graph()).get_legend() is None
+    G, known = nx.empty_graph(400), {node: node // 2 for node in range(400)}
+    G.add_weighted_edges_from((node, node + 1, (-1) ** node) for node in range(399))
+    legend = drawn(nn.plot.network, G, known=known).get_legend()
+    assert "and 190 more" in [text.get_text() for text in legend.get_texts()]
+    assert len(drawn(nn.plot.matrix, G, known=known).patches) == 200
+
+
+@pytest.mark.parametrize("picture", PICTURES)
+def test_without_axes_a_figure_is_made(picture):
+    from matplotlib import pyplot
+
+    pyplot.switch_backend("agg")
+    A = alternating(4)
+    assert picture(A, nn.communities(A)).figure is pyplot.gcf()
+    pyplot.close()
+    with pytest.raises(TypeError, match="one Matplotlib Axes"):
+        picture(A, nn.communities(A), ax=Figure())
