@@ -170,9 +170,9 @@ def test_the_graph_is_unchanged(exported):
 def test_igraph_with_repeated_names_and_weights_in_a_list(exported):
     g = ig.Graph.from_networkx(factions())
     g.vs["name"] = ["same"] * 7 + [None]
-    H = exported(g, [-w for w in g.es["weight"]], known={v: v % 2 for v in range(8)})
+    H = exported(g, [3 * w for w in g.es["weight"]])
     assert [label for _, label in H.nodes(data="label")] == ["same"] * 7 + ["7"]
-    assert (H.edges["0", "1"]["signed_weight"], H.edges["0", "1"]["original_weight"]) == (-2, 2)
+    assert (H.edges["0", "1"]["signed_weight"], H.edges["0", "1"]["original_weight"]) == (6, 2)
 
 
 def test_directions_and_matrices(exported):

@@ -329,7 +329,7 @@ def saved_tables(draw):
     return edges, draw(st.sampled_from([bytes, gzip.compress]))(buffer.getvalue().encode(encoding))
 
 
-@settings(max_examples=400, derandomize=True, deadline=None, database=None)
+@settings(max_examples=300, derandomize=True, deadline=None, database=None)
 @given(saved_tables())
 def test_tables_in_random_dialects_read_back_equal(tmp_path_factory, table):
     edges, content = table

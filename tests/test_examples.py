@@ -1,0 +1,27 @@
+"""The examples run, find their planted groups, and write what they say."""
+
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+from matplotlib import pyplot
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+
+
+@pytest.mark.parametrize(
+    ("name", "files"),
+    [
+        ("factions_to_gephi", {"ratings.csv", "factions.gexf", "factions.png"}),
+        ("with_igraph", {"clustering.png", "clustering.graphml"}),
+        ("correlation_matrix", {"sectors.png"}),
+    ],
+)
+def test_example(name, files, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    pyplot.switch_backend("agg")
+    runpy.run_path(str(EXAMPLES / f"{name}.py"), run_name="__main__")
+    pyplot.close("all")
+    assert float(re.search(r"Overlap with the true \w+: (\S+)", capsys.readouterr().out)[1]) > 0.8
+    assert {file.name for file in tmp_path.iterdir() if file.stat().st_size} == files
