@@ -28,6 +28,7 @@ ig.plot(
     clustering,
     target=ax,
     layout=friendships.layout_kamada_kawai(),
+    palette=ig.PrecalculatedPalette(["#0072b2", "#009e73", "#cc79a7", "#e69f00"]),
     vertex_size=12,
     edge_color=colours,
     edge_width=0.6,

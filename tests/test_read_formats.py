@@ -169,6 +169,7 @@ def test_xml_declares_its_encoding(read, encoding):
         ("graph [\nnode [ id 1 ]\nnode [ id 1 ]\n\n]", "3: .*id 1 is duplicated"),
         ("graph [\nnode [ id 1 ] ?\n]", "2: this is not valid GML"),
         ('graph [ node [ id 1 ]\nedge [ source 1 target 1 weight "x" ] ]', "2: the weight 'x'"),
+        ('graph [ # 5" disk\nnode [ id 1 label "x ]\n\n]', "2: the quotes do not pair up"),
         ("*Vertices 999999999999\n", "1: 999,999,999,999 vertices are past the limit"),
         ("*Vertices 2\n*Edges\n1 3\n", "3: '3' is not a vertex"),
         ("*Vertices 2\n*Edges\n1 2 n/a\n", "3: the weight 'n/a'"),
