@@ -227,6 +227,8 @@ def test_numbers(read, cells, options, expected):
         ("1, 2, 1.5\n2, 3, 1\n", [1, 2, 3]),
         ("1 2\t1\n2 3\t1\n", [1, 2, 3]),
         ("1,2.0,1\n2,3.000e+00,1\n", [1, 2, 3]),
+        ('"A L" a,b 0\nZ a,b 1\nZ "A L" 0,5\nZ Y 1\n', ["A L", "a,b", "Z", "Y"]),
+        ("Team 1 A,Team 2 B,5\nTeam 2 B,Team 3 C,1\n", ["Team 1 A", "Team 2 B", "Team 3 C"]),
         ("007,7,1\n7,8,1\n", ["007", "7", "8"]),
         ("NA,null,1\nnull,nan,1\n", ["NA", "null", "nan"]),
         ("#a,#b,1\n#b,#c,-1\n", ["#a", "#b", "#c"]),

@@ -12,13 +12,15 @@ from .text import fault
 
 _SIGNS = {"+": 1.0, "pos": 1.0, "positive": 1.0, "-": -1.0, "neg": -1.0, "negative": -1.0}
 _DASHES = str.maketrans("−–‒‐’", "----'")
+_DRESSED = re.compile(r"\([0-9.,]+\)|-?[$€£][0-9.,]+|-?[0-9.,]+\s?[-%€]")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,39}")
 _FLOAT_NAME = re.compile(r"-?(0|[1-9][0-9]{0,15})\.[0-9]{1,20}([eE]\+?[0-9]{1,2})?")
 
 
 def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     whole = rf"[0-9]+|[1-9][0-9]{{0,2}}([{thousands} '][0-9]{{3}})+"
-    return re.compile(rf"[+-]?(({whole})([{decimal}][0-9]*)?|[{decimal}][0-9]+)([eE][+-]?[0-9]+)?")
+    fraction = r"\.[0-9]*" if decimal == "." else r",[0-9]+"  # "1," is a number and a separator
+    return re.compile(rf"[+-]?(({whole})({fraction})?|[{decimal}][0-9]+)([eE][+-]?[0-9]+)?")
 
 
 _NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
@@ -39,7 +41,8 @@ def is_number(cell: str) -> bool:
 
 
 def is_weight(cell: str) -> bool:
-    return is_number(cell) or _plain(cell).lower() in _SIGNS
+    """Whether `cell` is meant as one, even in a spelling that `weights` will refuse."""
+    return is_number(cell) or _plain(cell).lower() in _SIGNS or bool(_DRESSED.fullmatch(cell))
 
 
 def weights(cells: Sequence[str], lines: Sequence[int], marks: str) -> list[float]:
@@ -95,7 +98,7 @@ def node_names(cells: Iterable[str]) -> dict[str, Hashable]:
     distinct = dict.fromkeys(cells)
     if all(_whole(cell) is not None for cell in distinct):
         return {cell: _whole(cell) for cell in distinct}
-    return {cell: unicodedata.normalize("NFC", cell) for cell in distinct}
+    return {cell: unicodedata.normalize("NFC", cell).replace("\xa0", " ") for cell in distinct}
 
 
 def warn_of_lookalikes(names: Iterable[Hashable]) -> None:

@@ -17,8 +17,9 @@ WEIGHT_NAMES = (
     *("signedweight", "weight", "weights", "edgeweight", "w", "rating", "score", "value"),
     *("strength", "correlation", "similarity", "sign", "vote", "count"),
 )
-_NEVER_WEIGHTS = re.compile(
-    r"(edge|original)?(id|key|index|label|type|kind|name|notes?|comments?|relation|frustrated)"
+_SELDOM_WEIGHTS = re.compile(
+    r"(edge|original)?(id|key|index|label|name|notes?|comments?|relation|frustrated)"
+    r"|colou?r|graphics"
     r"|unnamed\d*|year|month|day|start|end|interval|(unix)?ts|.*(time|timeset|timestamp|date)"
 )
 SAMPLE = 1000  # cells enough to tell what a column holds
@@ -69,7 +70,11 @@ def default_weight(columns: Mapping[str, Sequence[Any]], *, named: bool = True) 
         _warn_of_lost_signs(usual, columns)
         return usual[0]
 
-    others = [name for name in columns if not _NEVER_WEIGHTS.fullmatch(key(name))]
+    others = [
+        name
+        for name, column in columns.items()
+        if not _SELDOM_WEIGHTS.fullmatch(key(name)) or _holds_signs(column)
+    ]
     numeric = [name for name in others if _holds_weights(columns[name])]
     if len(numeric) > 1 and named:
         raise ValueError(
@@ -117,12 +122,23 @@ def _holds_weights(column: Sequence[Any]) -> bool:
     return 2 * sum(map(is_weight, cells)) >= len(cells)
 
 
-def _warn_of_lost_signs(usual: list[str], columns: Mapping[str, Sequence[Any]]) -> None:
-    def has_negatives(name: str) -> bool:
-        return any(cell.lower().startswith(("-", "−", "neg")) for cell in _filled(columns[name]))
+def _has_negatives(column: Sequence[Any]) -> bool:
+    cells = set(_filled(column))
+    return any(cell.lower().startswith(("-", "−", "neg")) and is_weight(cell) for cell in cells)
 
-    signed = [name for name in usual[1:] if has_negatives(name)]
-    if signed and not has_negatives(usual[0]):
+
+def _holds_signs(column: Sequence[Any]) -> bool:
+    """At most three values, as for friend, enemy and neither, and one of them negative."""
+    return len(set(_filled(column))) <= 3 and _has_negatives(column)
+
+
+def _warn_of_lost_signs(usual: list[str], columns: Mapping[str, Sequence[Any]]) -> None:
+    signed = [
+        name
+        for name, column in columns.items()
+        if (_has_negatives if name in usual else _holds_signs)(column)
+    ]
+    if signed and usual[0] not in signed:
         warn(
             f"{usual[0]!r} was taken as the weight, and has no negative values although "
             f"{signed[0]!r} has; pass weight={signed[0]!r} to use those"

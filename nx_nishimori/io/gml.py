@@ -9,15 +9,16 @@ from .text import fault
 
 _LINE = "nishimori_line"
 _TOKEN = re.compile(
-    r'(?P<text>"[^"]*")|#.*|(?P<newline>\n)|(?P<close>\])|(?P<open>(?P<block>\w+)\s*\[)'
-    r"|(?<![\w.])(?P<mantissa>\d+)(?P<exponent>[eE][+-]?\d+)|\w+"
+    r'(?P<text>"[^"]*")|(?P<comment>#.*)|["\n]|(?P<close>\])|(?P<open>(?P<block>\w+)\s*\[)'
+    r"|(?<![\w.])(?P<mantissa>\d+)(?P<exponent>[eE][+-]?\d+)|id(?= +(?P<id>\d+))|\w+"
 )
 
 
 def read_gml(text: str) -> Listing:
     mender = _Mender()
+    lines = _TOKEN.sub(mender, text).split("\n")
     try:
-        G = nx.parse_gml(_TOKEN.sub(mender, text).split("\n"), label="id")
+        G = nx.parse_gml(lines, label="id")
     except (nx.NetworkXError, AttributeError, TypeError, ValueError) as error:
         cause = str(error).partition("\n")[0][:200]
         raise fault(mender.line_of(cause), f"this is not valid GML: {cause}") from None
@@ -31,14 +32,21 @@ class _Mender:
         self.line = 1
         self.depth = 0
         self.starts: dict[str, list[int]] = {"node": [], "edge": []}
+        self.last_id: dict[str, int] = {}
 
     def __call__(self, token: re.Match[str]) -> str:
         mended, line, breaks = token[0], self.line, token[0].count("\n")
         self.line += breaks
         if token["text"]:  # NetworkX loses its place in some strings that span lines
             return mended.replace("\n", "&#10;") + "\n" * breaks
+        if token["comment"]:  # it would take a quote in one for the start of a string
+            return ""
+        if mended == '"':
+            raise fault(line, "the quotes do not pair up; close the string here or above")
         if token["mantissa"]:  # it reads 1e-05 as 1, followed by an attribute "e"
             return f"{token['mantissa']}.0{token['exponent']}"
+        if token["id"]:
+            self.last_id[token["id"]] = line
         self.depth += bool(token["open"]) - bool(token["close"])
         if token["block"] == "graph" and self.depth == 1:  # or it refuses repeated edges
             return f"{mended} multigraph 1 "
@@ -54,4 +62,6 @@ class _Mender:
             return min(int(position[1]), self.line)
         if block := re.match(r"(node|edge) #(\d+)", cause):
             return self.starts[block[1]][int(block[2])]
+        if repeated := re.match(r"node id '?(.*?)'? is duplicated", cause):
+            return self.last_id.get(repeated[1], self.line)
         return self.line

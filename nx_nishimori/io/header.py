@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 
 from ..checks import warn
 from .cells import is_weight, number
-from .columns import Column, find, key, listed
+from .columns import WEIGHT_NAMES, Column, find, key, listed
 from .records import SAMPLE, Record, Sheet, split, usual_width
 
 PREAMBLE = 30  # rows of titles and export details that may stand above a table
+USUAL_COLUMNS = 4  # source, target, weight, time: a wider table may well be something else
 
 _NODE = r"(?:node|vertex|actor|person|user|name|id|label)*"
 _SOURCE = re.compile(rf"{_NODE}(?:source|src|from|sender|ego|rater){_NODE}")
@@ -86,15 +87,16 @@ def choose_ends(
     if lone:
         raise ValueError(f"{lone[0]!r} has no partner among {listed(names)}; {remedy}")
 
-    candidates = [name for name in names if name != weight and _holds_names(columns[name])]
+    others = [name for name in names if name != weight and key(name) not in WEIGHT_NAMES]
+    candidates = [name for name in others if _holds_names(columns[name])]
     texts = [name for name in candidates if _holds_text(columns[name])]
     mixed = len({name in texts for name in candidates[:2]}) == 2
     if mixed and len(texts) > 1 and not set(columns[texts[0]]).isdisjoint(columns[texts[1]]):
         candidates = texts
     if len(candidates) < 2:
-        raise ValueError(f"the nodes cannot be told apart in {listed(names)}; {remedy}")
+        raise ValueError(f"no two of the columns {listed(names)} look like nodes; {remedy}")
     first, second = candidates[:2]
-    if named or [first, second] != names[:2]:
+    if named or [first, second] != names[:2] or len(names) > USUAL_COLUMNS:
         warn(
             f"{first!r} and {second!r} were taken as the ends of the edges; "
             f"pass source={first!r} and target={second!r} to confirm it"
@@ -145,7 +147,7 @@ def _hold_data(above: list[Record], below: list[Record]) -> bool:
 
 def _may_be_header(body: list[Record]) -> bool:
     cells = body[0].cells
-    if len(body) < 2 or len(cells) < 2 or any(map(is_weight, cells)):
+    if len(cells) < 2 or any(map(is_weight, cells)):
         return False
     return not _recurs(cells, body[1:], len(cells))
 

@@ -39,12 +39,13 @@ def _read_gexf(root: Element, graph: Element, text: str) -> Listing:
     root.set("xmlns", _GEXF)
     _unify_directions(graph, "defaultedgetype", "type")
     _drop_presentation(graph)
+    graph.set("timeformat", "string")  # times are only carried along
     for declaration in graph.iter("attribute"):
         if declaration.get("type") not in _GEXF_TYPES:
             declaration.set("type", "string")
         # NetworkX passes attributes as keywords, and writes over these.
         title = declaration.get("title") or declaration.get("id", "")
-        declaration.set("title", free_name(title, {"id", "key"}))
+        declaration.set("title", free_name(title, {"id", "key", "label"}))
     SubElement(
         SubElement(graph, "attributes", {"class": "edge"}),
         "attribute",
@@ -96,17 +97,21 @@ def _read(reader: Callable[[Any], nx.Graph], root: Element, text: str) -> nx.Gra
         TypeError,
         ValueError,
     ) as error:
-        # These messages end with the value at fault, and have no line.
-        value = re.search(r"(?:'(.*)'|[= ]([^= ]+?)\.?)$", str(error))
-        found = value and re.search(rf"""["'>]{re.escape(value[1] or value[2] or "")}["'<]""", text)
-        cause = f"a value does not fit its declaration ({str(error)[:200]}); correct either"
-        raise (fault(line_at(text, found.start()), cause) if found else ValueError(cause)) from None
+        raise _located(str(error), text) from None
     # NetworkX reads the defaults, and does not apply them.
     for kind, items in (("node", G.nodes), ("edge", G.edges)):
         for name, default in G.graph.get(f"{kind}_default", {}).items():
             for data in items.values():
                 data.setdefault(name, default)
     return G
+
+
+def _located(message: str, text: str) -> ValueError:
+    """The readers' messages have no line, but end with the value at fault."""
+    cause = f"a value does not fit its declaration ({message[:200]}); correct either"
+    value = message.split("'")[-2] if message.count("'") > 1 else re.split("[= ]", message)[-1]
+    found = re.search(rf"""["'>]{re.escape(value.rstrip("."))}\.?["'<]""", text)
+    return fault(line_at(text, found.start()), cause) if found else ValueError(cause)
 
 
 def _parse(text: str) -> Element:
@@ -126,8 +131,9 @@ def _parse(text: str) -> Element:
         depth -= 1
         builder.end(tag)
 
-    def refuse_entity(name: str, *_: object) -> None:
-        raise fault(line(), f"the XML entity {name!r:.40} could expand without bound; write it out")
+    def doctype(name: str, system: str | None, public: str | None, has_definitions: int) -> None:
+        if has_definitions:
+            raise fault(line(), "XML entity definitions can expand without bound; remove them")
 
     def line() -> int:
         return parser.CurrentLineNumber + skipped
@@ -135,7 +141,7 @@ def _parse(text: str) -> Element:
     document = text.lstrip()
     skipped = line_at(text, len(text) - len(document)) - 1
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, refuse_entity
+    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = builder.data, doctype
     try:
         parser.Parse(document, True)
     except expat.ExpatError as error:

@@ -13,6 +13,7 @@ from .text import fault
 
 SEPARATORS = "\t;,|"  # in order of preference; a space stands for any run of blanks
 SAMPLE = 200  # rows enough to outvote a title and a few odd lines
+SAMPLE_COLUMNS = 10  # and of a wide matrix, columns enough
 
 _EXCEL_HINT = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _COMMENT = re.compile(r"[ \t]*([#%]|```|// )")
@@ -29,6 +30,13 @@ class Sheet(NamedTuple):
     records: list[Record]  # none is empty
     comments: list[tuple[int, str]]
     separator: str
+
+
+class _Fit(NamedTuple):
+    """How well a separator splits a sample. The right one leaves the numbers in one piece."""
+
+    rows: int  # that have the usual width
+    digits: int  # in cells that are numbers
 
 
 def read_sheet(text: str, separator: str | None) -> Sheet:
@@ -61,6 +69,14 @@ def usual_width(rows: Iterable[list[str]]) -> int:
     """The commonest number of cells; of equally common ones, that of the latest row."""
     widths = Counter(reversed([len(cells) for cells in rows]))
     return max(widths, key=widths.__getitem__, default=0)
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """Without the empty cells at the end."""
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
 
 
 def _records(
@@ -106,29 +122,30 @@ def _likeliest_separator(lines: list[str]) -> str:
     content = (line for line in lines if line.strip())
     sample = list(islice((line for line in content if not _is_remark(line)), SAMPLE))
     tables = {mark: [split(line, mark) for line in sample] for mark in SEPARATORS + " "}
-    agreeing = {mark: _agreeing(rows) for mark, rows in tables.items()}
-    # Names hold spaces, so blanks separate only where nothing else does.
-    enough = max(1, min(len(sample) / 2, agreeing[" "]))
-    candidates = [
-        mark
-        for mark in SEPARATORS
-        if agreeing[mark] >= enough and not _blanks_fit_better(mark, tables[mark], tables[" "])
-    ]
+    fits = {mark: _fit(rows) for mark, rows in tables.items()}
+    blanks = fits[" "]
 
-    def merit(mark: str) -> tuple[int, int]:
-        return agreeing[mark], sum(is_number(cell) for cells in tables[mark] for cell in cells[:9])
+    def is_plausible(mark: str) -> bool:
+        """Names hold spaces, so blanks separate only where they do clearly better."""
+        rows, digits = fits[mark]
+        if rows < max(1, min(len(sample) / 2, blanks.rows)):
+            return False
+        if rows < blanks.rows and digits < blanks.digits:
+            return False
+        return not _blanks_fit_better(mark, tables[mark], tables[" "])
 
-    return max(candidates, key=merit, default=" ")
+    return max(filter(is_plausible, SEPARATORS), key=fits.__getitem__, default=" ")
 
 
 def _is_remark(line: str) -> bool:
     return bool(_COMMENT.match(line) and not _HASHTAG.match(line))
 
 
-def _agreeing(rows: list[list[str]]) -> int:
+def _fit(rows: list[list[str]]) -> _Fit:
     split_rows = [cells for cells in rows if len(cells) > 1]
     width = usual_width(split_rows)
-    return sum(len(cells) == width for cells in split_rows)
+    numbers = (cell for cells in split_rows for cell in cells[:SAMPLE_COLUMNS] if is_number(cell))
+    return _Fit(sum(len(cells) == width for cells in split_rows), sum(map(len, numbers)))
 
 
 def _blanks_fit_better(mark: str, by_mark: list[list[str]], by_blanks: list[list[str]]) -> bool:

@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable, Sequence
 
+from ..checks import warn
 from . import cells as parse
-from .header import PREAMBLE, usual_ends
+from .columns import key
+from .header import PREAMBLE, USUAL_COLUMNS, usual_ends
 from .listing import Listing
-from .records import Record, Sheet
+from .records import Record, Sheet, trimmed
 from .text import fault
 
-WIDEST_EDGE_TABLE = 4  # source, target, weight, time
 _NO_TIE = ("", "0")
 
 
@@ -64,20 +65,22 @@ def from_entries(
 def _labelled(records: list[Record]) -> tuple[list[str], list[str], list[Record]] | None:
     """A row of names, most of which come again down the first column."""
     for place, (_, header) in enumerate(records[:PREAMBLE]):
-        header, body = _trimmed(header), records[place + 1 :]
+        header, body = trimmed(header), records[place + 1 :]
         if len(header) < 2 or not 2 <= len(body) <= 2 * len(header):
             continue
         row_names = [cells[0] for _, cells in body]
         # R leaves out the corner cell, so its rows are one longer than its header.
-        cornerless = max(len(_trimmed(cells)) for _, cells in body) > len(header) and header[0]
-        column_names = header if cornerless else header[1:]
-        is_edge = not cornerless and (header[0] in row_names or parse.is_number(header[0]))
+        cornerless = max(len(trimmed(cells)) for _, cells in body) > len(header) and header[0]
+        column_names = _spelt_as(row_names, header if cornerless else header[1:])
+        has_corner = not (header[0] in row_names or parse.is_number(header[0]))
+        counts_from_zero = len(header) > USUAL_COLUMNS and header == _numerals(len(header))
+        is_edge = not (cornerless or has_corner or counts_from_zero)
         shared = len(set(column_names) & set(row_names))
         rows = [Record(line, cells[1:]) for line, cells in body]
         if shared >= 2 and 2 * shared > len(column_names) and not is_edge:
             return column_names, row_names, rows
         # Names that do not match, as in a two-mode table, must not make it pass for edges.
-        is_wide = not header[0] and len(column_names) > WIDEST_EDGE_TABLE and not usual_ends(header)
+        is_wide = not header[0] and len(column_names) > USUAL_COLUMNS and not usual_ends(header)
         if is_wide and all(parse.is_number(cell or "0") for _, cells in rows for cell in cells):
             return column_names, row_names, rows
     return None
@@ -85,30 +88,50 @@ def _labelled(records: list[Record]) -> tuple[list[str], list[str], list[Record]
 
 def _bare(records: list[Record]) -> tuple[list[str], list[str], list[Record]] | None:
     """n rows of n numbers, with names above them, beside them or nowhere."""
-    width = len(_trimmed(records[-1].cells))
+    width = len(trimmed(records[-1].cells))
     if len(records) == width - 1:
         names = [cells[0] for _, cells in records]
         rows = [Record(line, cells[1:]) for line, cells in records]
         if any(map(parse.is_number, names)):
             return None
     elif len(records) == width + 1:
-        names, rows = _trimmed(records[0].cells), records[1:]
-        numbered = names == [str(node) for node in range(width)]
+        names, rows = trimmed(records[0].cells), records[1:]
+        numbered = names == _numerals(width)
         if usual_ends(names) or (any(map(parse.is_number, names)) and not numbered):
             return None
     elif len(records) == width:
-        names, rows = [str(node) for node in range(width)], records
+        names, rows = _numerals(width), records
     else:
         return None
 
-    grid, n = [_trimmed(cells) for _, cells in rows], len(rows)
+    grid, n = [trimmed(cells) for _, cells in rows], len(rows)
     if n < 3 or len(names) != n or any(len(cells) != n for cells in grid):
         return None
     if 2 * sum(parse.is_number(cell) for cells in grid for cell in cells) < 2 * n * (n - 1):
         return None
     symmetric = grid == [list(column) for column in zip(*grid, strict=True)]
     hollow = all(parse.number(grid[i][i]) == 0 for i in range(n))
-    return (names, names, rows) if symmetric or hollow or n > WIDEST_EDGE_TABLE else None
+    regular, wide, named = symmetric or hollow, n > USUAL_COLUMNS, len(records) != width
+    if not (regular or wide):
+        return None
+    if not (regular and (wide or named)):
+        warn(
+            f"the file was read as a {n} × {n} matrix; "
+            "if its rows are edges, pass source=1 and target=2"
+        )
+    return names, names, rows
+
+
+def _numerals(n: int) -> list[str]:
+    return [str(number) for number in range(n)]
+
+
+def _spelt_as(row_names: list[str], column_names: list[str]) -> list[str]:
+    """Headers get retyped in another case, and R turns "Ann Lee" into Ann.Lee and 7 into X7."""
+    spellings = {f"x{key(name)}": name for name in row_names if name[:1].isdecimal()}
+    spellings |= {key(name): name for name in row_names}
+    exact = set(row_names)
+    return [name if name in exact else spellings.get(key(name), name) for name in column_names]
 
 
 def _require_same_names(columns: list[Hashable], rows: list[Hashable], body: list[Record]) -> None:
@@ -122,10 +145,3 @@ def _require_same_names(columns: list[Hashable], rows: list[Hashable], body: lis
     if len(columns) > len(rows):
         name = next(c for i, c in enumerate(columns) if c in unseen or c in columns[:i])
         raise fault(body[-1].line, f"the rows end with none for the column {name!r:.60}; {remedy}")
-
-
-def _trimmed(cells: list[str]) -> list[str]:
-    end = len(cells)
-    while end and not cells[end - 1]:
-        end -= 1
-    return cells[:end]

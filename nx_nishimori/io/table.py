@@ -8,8 +8,10 @@ from . import cells as parse
 from .columns import Column, default_weight, find, free_name, is_default, key, unnamed, with_weights
 from .header import choose_ends, split_header
 from .listing import Listing
-from .records import SAMPLE, Record, Sheet, usual_width
+from .records import SAMPLE, Record, Sheet, trimmed, usual_width
 from .text import fault
+
+MAX_COLUMNS = 200  # each becomes an attribute of every edge
 
 # KONECT's and SNAP's first comments.
 _DECLARED = re.compile(r"%\s*(sym|asym|bip)\b|#\s*(directed|undirected) graph", re.IGNORECASE)
@@ -77,6 +79,11 @@ def _columns(header: list[str] | None, body: list[Record]) -> dict[str, list[str
                 f"this row has {len(cells)} cells and the table {width}; "
                 "fill it, and put quotes round any cell that holds the separator",
             )
+    # A spreadsheet may pad every row with thousands of empty cells.
+    width = max(2, *(len(trimmed(cells)) for cells in (header or [], *(row.cells for row in body))))
+    if width > MAX_COLUMNS:
+        cause = f"{width:,} columns are past an edge table's limit of {MAX_COLUMNS}"
+        raise fault(body[0].line, f"{cause}; if it is a matrix, make it square")
     columns: dict[str, list[str]] = {}
     for place in range(width):
         name = (header and header[place]) or unnamed(place)
