@@ -2,7 +2,7 @@
 
 # Six of Okabe and Ito's, then four of Paul Tol's. Vermilion is kept for negative edges.
 GROUP_COLOURS = (
-    *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#f0e442"),
+    *("#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#f0e442"),
     *("#332288", "#882255", "#999933", "#44aa99"),
 )
 SIGN_COLOURS = {1: "#6b7f94", -1: "#d55e00", 0: "#dddddd"}

@@ -1,5 +1,6 @@
 """The weight matrix, ordered by group."""
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,15 +15,16 @@ from .names import MOST_NAMES, short
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MOST_CELLS = 300  # along a side: about two pixels each. Larger graphs share cells
+MOST_CELLS = 300  # along a side: about two pixels each
 SATURATION = 0.95  # the quantile that gets the full colour, so an outlier cannot bleach the rest
+LEVEL_NAMES = 3  # more than these along the bottom are turned upright, to fit
 POSITIVE = "#1f4e79"
 
 
 def matrix(G: Any, result: Communities, *, ax: "Axes | None" = None) -> "Axes":
     """Draw the weights with the nodes in order of group: positive blue, negative vermilion.
 
-    Up to 80 nodes are named. Past 300 nodes, a cell shows the mean over a block of pairs.
+    Up to 80 nodes are named. In large or sparse graphs, a cell is the mean of a block of pairs.
     """
     scene = as_scene(G, result)
     if not scene.nodes:
@@ -38,14 +40,15 @@ def matrix(G: Any, result: Communities, *, ax: "Axes | None" = None) -> "Axes":
     image = ax.imshow(
         cells, colours, vmin=-limit, vmax=limit, extent=(0, n, n, 0), interpolation="nearest"
     )
-    label = "weight" if n <= MOST_CELLS else "mean weight"
+    label = "weight" if len(cells) == n else "mean weight"
     ax.figure.colorbar(image, ax=ax, label=label, shrink=0.7, extend="both")
     _mark_groups(ax, scene, order)
     return ax
 
 
 def _block_means(edges: Edges, order: Array) -> Array:
-    side = min(edges.n, MOST_CELLS)
+    # About one edge a cell, or a sparse graph would be a few specks on white.
+    side = min(edges.n, MOST_CELLS, max(MOST_NAMES, math.isqrt(2 * edges.m) + 1))
     block = np.argsort(order) * side // edges.n
     sizes = np.bincount(block)
     row, column = block[edges.u], block[edges.v]
@@ -69,6 +72,6 @@ def _mark_groups(ax: "Axes", scene: Scene, order: Array) -> None:
         shown = np.flatnonzero(sizes[: len(GROUP_COLOURS)] >= len(order) / 40)  # or they overlap
         ticks, names = (starts + sizes / 2)[shown], [f"group {group}" for group in groups[shown]]
     style: dict[str, Any] = {"size": min(9, 380 / max(1, len(names))), "parse_math": False}
-    ax.set_xticks(ticks, names, rotation=90, usetex=False, **style)
+    ax.set_xticks(ticks, names, rotation=90 * (len(names) > LEVEL_NAMES), usetex=False, **style)
     ax.set_yticks(ticks, names, usetex=False, **style)
     ax.tick_params(length=0)
