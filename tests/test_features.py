@@ -1,4 +1,6 @@
+import runpy
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -107,6 +109,12 @@ def test_pairs_of_digits_are_told_apart(pair, least, method):
     graphs = (nn.correlation_graph(X[chosen], 10, seed=seed) for seed in range(5))
     scores = [nn.overlap(digit[chosen], nn.communities(J, k=2, method=method)) for J in graphs]
     assert np.mean(scores) >= least
+
+
+def test_the_digits_example_prints_a_good_score_for_each_pair(capsys):
+    runpy.run_path(str(Path(__file__).parents[1] / "examples" / "digits.py"))
+    _, *rows = capsys.readouterr().out.splitlines()
+    assert [float(row.split()[-2]) > 0.8 for row in rows] == [True] * 4
 
 
 def test_identical_vectors_warn():

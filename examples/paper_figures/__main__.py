@@ -1,6 +1,6 @@
 """Redraw the figures of "Nishimori meets Bethe", and write the numbers behind them.
 
-    python examples/paper_figures OUT            # all eight, in about a quarter of an hour
+    python examples/paper_figures OUT            # all eight, in about twenty minutes
     python examples/paper_figures OUT --quick    # small graphs, in seconds
     python examples/paper_figures OUT --only 5 6
 

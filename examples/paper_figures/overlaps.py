@@ -1,7 +1,7 @@
 """Figures 6 to 8: Algorithm 2 against its rivals.
 
-The paper cuts an eigenvector by 2-means, and `communities` cuts it by sign. That matters for the
-rivals, so both are drawn: 2-means in solid lines, and the sign in dotted ones.
+As printed, Algorithm 2 cuts its eigenvector by 2-means; `communities` cuts by sign. That matters
+for the rivals, so both are drawn: 2-means in solid lines, and the sign in dotted ones.
 """
 
 from collections.abc import Iterable
