@@ -47,6 +47,15 @@ class Edges:
         np.cumsum(np.bincount(self.u, minlength=self.n), out=starts[1:])
         return starts
 
+    @property
+    def density(self) -> float:
+        return 2 * self.m / (self.n * (self.n - 1))
+
+    def inside(self, labels: Array) -> Array:
+        """Whether each edge's two ends have the same label."""
+        codes = labels.astype(np.min_scalar_type(int(labels.max())))  # small, to stay in cache
+        return np.asarray(codes.take(self.u) == codes.take(self.v))
+
     def with_weights(self, w: Array) -> "Edges":
         """The same links under other weights."""
         twin = Edges(self.n, self.u, self.v, w)
@@ -76,6 +85,38 @@ class Edges:
         upper, ones = self.upper(values), np.ones(self.n, values.dtype)
         rows, columns = both(lambda: upper @ ones, lambda: upper.T @ ones, work=self.m)
         return np.asarray(rows + columns)
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """A graph and a partition of it. Each part can be cut out at the cost of its own size."""
+
+    edges: Edges
+    labels: Array
+
+    @cached_property
+    def sizes(self) -> Array:
+        return np.bincount(self.labels)
+
+    def members(self, part: int) -> Array:
+        order, starts, _ = self._layout
+        return order[starts[part] : starts[part + 1]]
+
+    def graph(self, part: int) -> Edges:
+        _, starts, grouped = self._layout
+        first, end = starts[part : part + 2].tolist()
+        span = slice(grouped.row_starts[first], grouped.row_starts[end])
+        return Edges(end - first, grouped.u[span] - first, grouped.v[span] - first, grouped.w[span])
+
+    @cached_property
+    def _layout(self) -> tuple[Array, Array, Edges]:
+        order, edges = sorting_order(self.labels), self.edges
+        place = np.empty(edges.n, np.int32)
+        place[order] = np.arange(edges.n)
+        inside = np.flatnonzero(edges.inside(self.labels))
+        u, v = place.take(edges.u[inside]), place.take(edges.v[inside])
+        grouped = Edges.from_pairs(edges.n, u, v, edges.w[inside])
+        return order, np.r_[0, np.cumsum(self.sizes)], grouped
 
 
 def sorting_order(keys: Array) -> Array:

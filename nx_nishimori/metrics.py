@@ -43,8 +43,7 @@ def frustration(edges: Edges, labels: Array) -> float:
         return 0.0
     sizes = np.abs(edges.w)
     sizes /= sizes.max()
-    codes = labels.astype(np.min_scalar_type(int(labels.max())))  # small enough to stay in cache
-    against = (codes.take(edges.u) == codes.take(edges.v)) != (edges.w > 0)
+    against = edges.inside(labels) != (edges.w > 0)
     return float((sizes * against).sum() / sizes.sum())
 
 

@@ -92,11 +92,11 @@ class Communities(list[set[Any]]):
         weights, frustrated = annotate.edge_verdicts(G, self._weight, self.labels)
         signs = np.sign(weights).astype(int)
         edge_columns = {f"{prefix}sign": signs, f"{prefix}frustrated": frustrated}
-        if isinstance(self._weight, str) and self._weight in edge_columns:
-            if not np.array_equal(edge_columns.pop(self._weight), weights):
-                raise ValueError(
-                    f"annotating would overwrite the weights in {self._weight!r}; pass a prefix"
-                )
+        clash = edge_columns.pop(self._weight, None) if isinstance(self._weight, str) else None
+        if clash is not None and not np.array_equal(clash, weights):
+            raise ValueError(
+                f"annotating would overwrite the weights in {self._weight!r}; pass a prefix"
+            )
         annotate.set_node_values(G, f"{prefix}community", self.labels)
         if self.confidence is not None:
             annotate.set_node_values(G, f"{prefix}confidence", self.confidence)

@@ -5,16 +5,15 @@ Components of comparable size are resolved one by one. Tiny ones are placed afte
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 
 from ..checks import warn
-from ..edges import Array, Edges, compact, sorting_order
+from ..edges import Array, Edges, Parts, compact
 from ..metrics import frustration
-from ..spectral.temperatures import spin_glass_beta, standardise
+from ..spectral.temperatures import threshold
 from . import balance
 from .placement import UNKNOWN, merge_groups, peel_to, place_tiny
 from .solution import Solution, one_group
@@ -57,39 +56,6 @@ def _tiny(sizes: Array) -> Array:
     return np.asarray((sizes == 1) | (sizes < min(largest / 4, 2 * math.sqrt(largest))))
 
 
-@dataclass(frozen=True, eq=False)
-class Parts:
-    """A graph and its components, each of which can be cut out at the cost of its own size."""
-
-    edges: Edges
-    component: Array
-
-    @cached_property
-    def sizes(self) -> Array:
-        return np.bincount(self.component)
-
-    def members(self, part: int) -> Array:
-        order, starts, _ = self._layout
-        return order[starts[part] : starts[part + 1]]
-
-    def graph(self, part: int) -> Edges:
-        _, starts, grouped = self._layout
-        first, end = starts[part : part + 2].tolist()
-        span = slice(grouped.row_starts[first], grouped.row_starts[end])
-        return Edges(end - first, grouped.u[span] - first, grouped.v[span] - first, grouped.w[span])
-
-    def totals(self, edge_values: Array) -> Array:
-        return np.bincount(self.component[self.edges.u], edge_values, len(self.sizes))
-
-    @cached_property
-    def _layout(self) -> tuple[Array, Array, Edges]:
-        order, edges = sorting_order(self.component), self.edges
-        place = np.empty_like(order)
-        place[order] = np.arange(edges.n)
-        grouped = Edges.from_pairs(edges.n, place[edges.u], place[edges.v], edges.w)
-        return order, np.r_[0, np.cumsum(self.sizes)], grouped
-
-
 def _solve_parts(parts: Parts, k: int | None, known: Array, method: Method) -> Solution:
     if len(parts.sizes) == 1:
         return _solve_connected(parts.edges, k and min(k, parts.edges.n), known, method)
@@ -105,10 +71,10 @@ def _solve_parts(parts: Parts, k: int | None, known: Array, method: Method) -> S
         return solved[key]
 
     side, balanced = balance.sides(parts.edges)
-    held = np.unique(np.c_[parts.component, known][known != UNKNOWN], axis=0)
+    held = np.unique(np.c_[parts.labels, known][known != UNKNOWN], axis=0)
     labels_held = np.bincount(held[:, 0], minlength=len(parts.sizes))
-    split = np.bincount(parts.component, side & balanced) > 0
-    side &= split[parts.component]
+    split = np.bincount(parts.labels, side & balanced) > 0
+    side &= split[parts.labels]
     plain = (split | (parts.sizes <= TOO_SMALL_TO_TEST)) & (labels_held < 2)
     own = {int(part): solve_part(part, None) for part in np.flatnonzero(~plain)}
     counts = 1 + split.astype(int)
@@ -117,7 +83,10 @@ def _solve_parts(parts: Parts, k: int | None, known: Array, method: Method) -> S
     if k is not None:
         free = _assemble(parts, counts, side, own)
         apart = free.labels[parts.edges.u] != free.labels[parts.edges.v]
-        hostile = parts.totals(parts.edges.w / np.abs(parts.edges.w).max() * apart) < 0
+        hostile = (
+            np.bincount(parts.labels[parts.edges.u], np.sign(parts.edges.w) * apart, len(counts))
+            < 0
+        )
         least = np.maximum(np.where(hostile, np.minimum(counts, k), 1), labels_held)
         shared = len(held) - len(np.unique(held[:, 1]))  # these groups will be joined below
         wanted = _apportion(k + shared, parts.sizes, least, counts)
@@ -136,22 +105,15 @@ def _solve_parts(parts: Parts, k: int | None, known: Array, method: Method) -> S
 
 def _solve_connected(edges: Edges, k: int | None, known: Array, method: Method) -> Solution:
     if k == 1 or edges.m == 0:
-        return one_group(edges.n, _beta_sg(edges))
+        return one_group(edges.n, threshold(edges))
     side = balance.perfect_split(edges) if k in (None, 2) else None
     if side is not None and side.any():
         pairs = np.unique(np.c_[side, known][known != UNKNOWN], axis=0)
         if len(pairs) == len(set(pairs[:, 0])) == len(set(pairs[:, 1])):  # known agrees
-            return _certain(side.astype(np.intp), side, _beta_sg(edges), "balance")
+            return _certain(side.astype(np.intp), side, threshold(edges), "balance")
     if k is None and edges.n <= TOO_SMALL_TO_TEST and len(set(known) - {UNKNOWN}) < 2:
-        return one_group(edges.n, _beta_sg(edges))
+        return one_group(edges.n, threshold(edges))
     return method(edges, k, known)
-
-
-def _beta_sg(edges: Edges) -> float:
-    if edges.m < edges.n:  # a tree
-        return math.inf
-    scaled, unit = standardise(edges)
-    return spin_glass_beta(scaled) / unit
 
 
 def _certain(labels: Array, side: Array, beta_sg: float, evidence: str) -> Solution:
@@ -176,10 +138,8 @@ def _assemble(parts: Parts, counts: Array, side: Array, own: dict[int, Solution]
     offsets, n = np.cumsum(counts) - counts, parts.edges.n
     largest = int(parts.sizes.argmax())
     evidence = "balance" if side.any() else "components"
-    whole = _certain(
-        offsets[parts.component] + side, side, _beta_sg(parts.graph(largest)), evidence
-    )
-    labels, plain = whole.labels.copy(), np.flatnonzero(~np.isin(parts.component, list(own)))
+    whole = _certain(offsets[parts.labels] + side, side, threshold(parts.graph(largest)), evidence)
+    labels, plain = whole.labels.copy(), np.flatnonzero(~np.isin(parts.labels, list(own)))
     entries = [(np.ones(len(plain)), plain, labels[plain])]
     embedding = np.zeros((n, max([1, *(s.embedding.shape[1] for s in own.values())])))
     embedding[plain, :1] = whole.embedding[plain]

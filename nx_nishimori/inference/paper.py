@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ..checks import warn
 from ..edges import Array, Edges
 from ..spectral import rivals
 from ..spectral.temperatures import (
@@ -25,6 +26,8 @@ LABEL_TOLERANCE = 3e-4  # in β; a finer root moves only nodes that sit on the f
 def two_groups(edges: Edges, k: int | None, method: str, rng: np.random.Generator) -> Solution:
     """Split a connected graph by the named method. With k=None, noise stays one group."""
     shifted, unit = standardise(edges, shift=True)
+    if not shifted.w.any():
+        warn(f"method={method!r} reads only the weights, and all are equal; use method='auto'")
     beta_sg = math.inf if edges.m < edges.n else spin_glass_beta(shifted)
     start = _start(shifted, beta_sg, rng)
     if k is None and not start.detectable:

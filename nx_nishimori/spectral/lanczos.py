@@ -44,7 +44,9 @@ def leading_mode(
     return theta, vector / norm(vector)
 
 
-def modes_above(operator: Operator, start: Array, floor: float, least: int, most: int) -> Modes:
+def modes_above(
+    operator: Operator, start: Array, floor: float, least: int, most: int, *, quick: bool = False
+) -> Modes:
     """The eigenpairs above `floor`, but at least `least` and at most `most` of them."""
     n = len(start)
     if n <= max(DENSE_SIZE, 4 * least):
@@ -62,7 +64,7 @@ def modes_above(operator: Operator, start: Array, floor: float, least: int, most
         # The next Ritz value may still be rising towards an eigenvalue above the floor.
         rising = above < most and (ritz.values + ritz.residuals)[above : above + 1].sum() > floor
         steps = len(ritz.values) - 2 * count
-        if steps >= patience and ((sharp and not rising) or steps >= 2 * patience + count):
+        if steps >= patience and (quick or (sharp and not rising) or steps >= 2 * patience + count):
             break
     return ritz.modes(count)
 

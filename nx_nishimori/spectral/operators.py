@@ -73,7 +73,7 @@ def normalised_hessian(edges: Edges, beta: float) -> Operator:
 def common_magnitude(w: Array) -> float | None:
     """J, if every weight is +J or −J."""
     size = abs(w[0])
-    uniform = (np.abs(w[:64]) == size).all() and (np.abs(w) == size).all()
+    uniform = size > 0 and (np.abs(w[:64]) == size).all() and (np.abs(w) == size).all()
     return float(size) if uniform else None
 
 

@@ -73,6 +73,14 @@ def spin_glass_beta(edges: Edges) -> float:
     return float(brentq(excess, low, 2 * low, xtol=1e-7 * low))
 
 
+def threshold(edges: Edges) -> float:
+    """β_SG of a connected graph, in the unit of its own weights. A tree has none."""
+    if edges.m < edges.n:
+        return math.inf
+    scaled, unit = standardise(edges)
+    return spin_glass_beta(scaled) / unit
+
+
 def noise_ceiling(n: int) -> float:
     """How high noise lifts M's spectrum at β_SG: the bulk's edge at 1 is blurred by n^(-2/3)."""
     return float(1 + 0.75 * n ** (-2 / 3))

@@ -1,0 +1,82 @@
+"""Algorithm 2 for any number of groups: count the negative modes, embed, and cluster."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..edges import Array, Edges
+from .kmeans import kmeans
+from .lanczos import modes_above
+from .operators import normalised_hessian
+from .temperatures import branching, form_root, lowest_mode, noise_ceiling, spin_glass_beta
+
+CLIMB_PRECISION = 0.01
+
+
+class Spectrum(NamedTuple):
+    edges: Edges
+    beta: float
+    modes: Array  # H's lowest modes, one a row
+    count: int  # how many are negative at β_SG, beyond the reach of noise
+
+
+def spectrum(
+    edges: Edges, least: int, most: int, rng: np.random.Generator, *, quick: bool = False
+) -> Spectrum:
+    """H's negative modes at β_SG: at most `most`, made up to `least` with the next ones."""
+    beta = min(spin_glass_beta(edges), 2.0)  # where there is no threshold, any low temperature
+    matrix, floor = normalised_hessian(edges, beta), noise_ceiling(edges.n)
+    start = rng.standard_normal(edges.n, np.float32)
+    values, vectors = modes_above(matrix, start, floor, least, most, quick=quick)
+    return Spectrum(edges, beta, vectors * matrix.scale, int(np.count_nonzero(values > floor)))
+
+
+def groups_shown(found: Spectrum) -> int:
+    """k groups give k − 1 modes, and one more if most edges pull their ends together."""
+    return found.count + (not _holds_constant(found, found.count))
+
+
+def embed(found: Spectrum, k: int, rng: np.random.Generator) -> Array:
+    """Coordinates for k groups, from near the β at which the last of their modes returns to zero.
+
+    There, the modes no longer follow the degrees. One Courant–Fischer step gets close enough.
+    """
+    edges, beta, modes, count = found
+    size = min(k - (not _holds_constant(found, k)), len(modes))
+    if size <= count:
+        beta = form_root(edges, modes[size - 1], beta, math.sqrt(max(branching(edges), 1)) * beta)
+        if size == 1:
+            modes = lowest_mode(edges, beta, modes[0], CLIMB_PRECISION)[None]
+        elif beta > 1.05 * found.beta:
+            matrix = normalised_hessian(edges, beta)
+            start = modes[:size].sum(axis=0) / matrix.scale
+            again = modes_above(matrix, start, 1.0, size, size).vectors * matrix.scale
+            modes = again if len(again) == size else modes
+    modes = modes[:size]
+    peaks = np.take_along_axis(modes, np.abs(modes).argmax(axis=1)[:, None], axis=1)
+    return np.asarray((modes * np.sign(peaks) / np.linalg.norm(modes, axis=1, keepdims=True)).T)
+
+
+def cluster(embedding: Array, k: int, rng: np.random.Generator) -> Array:
+    """By direction, not length: a few huge entries must not decide the cut."""
+    if embedding.shape[1] == 1:
+        return np.asarray(embedding[:, 0] < 0, np.intp)
+    lengths = np.linalg.norm(embedding, axis=1, keepdims=True)
+    return kmeans(embedding / np.maximum(lengths, 1e-30), k, rng)
+
+
+def _holds_constant(found: Spectrum, size: int) -> bool:
+    """Whether the first modes span a vector that is nearly one sign throughout."""
+    modes = found.modes[:size]
+    if len(modes) == 0:
+        return False
+    direction = np.einsum("p,pn->n", np.einsum("pn,n->p", modes, found.edges.degrees), modes)
+    positive = np.average(direction > 0, weights=found.edges.degrees + 1e-9)
+    return bool(positive > 0.98)
+
+
+def bisections(edges: Edges, rng: np.random.Generator) -> list[tuple[Array, bool]]:
+    """Ways to cut a group in two, each with whether its mode is negative at β_SG."""
+    found = spectrum(edges, 2, 3, rng, quick=True)
+    return [(mode < 0, rank < found.count) for rank, mode in enumerate(found.modes)]

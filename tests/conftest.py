@@ -1,0 +1,45 @@
+import csv
+import gzip
+import os
+from itertools import combinations
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+DATA = Path(os.environ.get("NISHIMORI_DATA", Path(__file__).parents[2] / "shared/data"))
+
+
+@pytest.fixture
+def F():
+    """Two groups of four: +1 on every pair inside a group, -1 on every pair between them."""
+    G = nx.Graph()
+    G.add_weighted_edges_from(
+        (a, b, 1 if a // 4 == b // 4 else -1) for a, b in combinations(range(8), 2)
+    )
+    return G
+
+
+@pytest.fixture
+def public_network():
+    """Loads a public network and its labels, or skips the test where the data is absent."""
+
+    def rows(path):
+        with gzip.open(path, "rt", newline="") as file:
+            return list(csv.reader(file))[1:]
+
+    def load(name):
+        edges, labels = (
+            DATA / "networks" / f"{name}.{kind}.csv.gz" for kind in ("edges", "labels")
+        )
+        if not edges.exists():
+            pytest.skip("the public networks are not here")
+        G = nx.MultiDiGraph()
+        G.add_weighted_edges_from((a, b, float(w)) for a, b, w in rows(edges))
+        return G, dict(rows(labels)) if labels.exists() else {}
+
+    return load
