@@ -139,7 +139,7 @@ def _group_sizes(n: int, shares: Sequence[float]) -> Array:
     sizes = np.diff(np.round(np.cumsum([0, *shares]) / sum(shares) * n)).astype(int)
     if sizes.min() < 1:
         raise ValueError(f"with {n} nodes, these sizes leave a group empty; raise n or even them")
-    return sizes
+    return np.asarray(sizes)
 
 
 def _gaussian_beta_sg(c: float, ratio: float) -> float:

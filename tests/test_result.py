@@ -110,7 +110,8 @@ def test_it_pickles_whole(quarrel, clone):
 def test_a_pickle_of_format_1_opens(quarrel):
     found = pickle.loads((Path(__file__).parent / "stored" / "format1.pickle").read_bytes())
     assert found == [{4, 5, 6, 7, "alone"}, {0, 1, 2, 3}]
-    assert (found.detectable, found.undetermined, found.frustration) == (True, {"alone"}, 0.1)
+    assert (found.detectable, found.undetermined) == (True, {"alone"})
+    assert found.frustration == pytest.approx(0.1)
     assert found.confidence[7] > 0.99
     assert found.probabilities.shape == (9, 2)
     assert found.non_backtracking[0].shape == (56, 56)

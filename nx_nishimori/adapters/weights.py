@@ -17,7 +17,7 @@ _PLAIN_TYPES = {float, int, bool, np.float64, np.float32, np.int64, np.int32}
 
 def as_number(value: Any) -> float:
     """The real number that a weight stands for, or NaN if it stands for none."""
-    if isinstance(value, complex | np.complexfloating) or getattr(value, "ndim", 0):
+    if isinstance(value, complex | np.complexfloating) or getattr(value, "ndim", False):
         return math.nan
     try:
         return float(value.replace("−", "-") if isinstance(value, str) else value)

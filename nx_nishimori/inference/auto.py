@@ -97,7 +97,7 @@ def _excess_of_links(fit: Fit) -> float:
         weighted = fit.beliefs * ties.degrees
         loads, own = weighted.sum(axis=1, dtype=float), np.square(weighted).sum(dtype=float)
     seen, chance = fit.couplings.chance, (loads @ loads - own) / 2 / ties.pairs
-    return float(ties.edges.m * divergence(seen, chance)) if seen > chance else 0.0
+    return float(ties.edges.m * divergence(seen, float(chance))) if seen > chance else 0.0
 
 
 def _final_groups(
@@ -105,9 +105,9 @@ def _final_groups(
 ) -> tuple[Array, Array | sparse.csr_array]:
     """The fit's labels and probabilities, made to be exactly k groups where k is given."""
     k, n = search.k, len(fit.labels)
-    if k is not None and fit.support > CONVINCING and evidence == "auto":
-        if (by_profile := better_by_profile(fit, k, search.rng)) is not None:
-            return by_profile
+    free_choice = fit.support > CONVINCING and evidence == "auto"
+    if k and free_choice and (by_profile := better_by_profile(fit, k, search.rng)):
+        return by_profile
     if k is None or k == fit.k:
         if fit.beliefs is None and fit.support > CONVINCING:
             return fit.labels, local_probabilities(fit)

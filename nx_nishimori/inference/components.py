@@ -57,26 +57,28 @@ def _tiny(sizes: Array) -> Array:
 
 
 def _solve_parts(parts: Parts, k: int | None, known: Array, method: Method) -> Solution:
+    held = np.unique(np.c_[parts.labels, known][known != UNKNOWN], axis=0)
+    labels_held = np.bincount(held[:, 0], minlength=len(parts.sizes))
+    most = labels_held + np.bincount(parts.labels, known == UNKNOWN).astype(int)
     if len(parts.sizes) == 1:
-        return _solve_connected(parts.edges, k and min(k, parts.edges.n), known, method)
+        return _solve_connected(parts.edges, k and min(k, int(most[0])), known, method)
 
     # Small graphs repeat, by the thousand in some data, so each shape is solved once.
     solved: dict[tuple[object, ...], Solution] = {}
 
     def solve_part(part: int, groups: int | None) -> Solution:
         graph, labels = parts.graph(part), known[parts.members(part)]
+        labels = np.unique(np.r_[UNKNOWN, labels], return_inverse=True)[1][1:] + UNKNOWN
         key = (groups, *(a.tobytes() for a in (graph.u, graph.v, graph.w, labels)))
         if key not in solved:
             solved[key] = _solve_connected(graph, groups, labels, method)
         return solved[key]
 
     side, balanced = balance.sides(parts.edges)
-    held = np.unique(np.c_[parts.labels, known][known != UNKNOWN], axis=0)
-    labels_held = np.bincount(held[:, 0], minlength=len(parts.sizes))
     split = np.bincount(parts.labels, side & balanced) > 0
     side &= split[parts.labels]
     plain = (split | (parts.sizes <= TOO_SMALL_TO_TEST)) & (labels_held < 2)
-    own = {int(part): solve_part(part, None) for part in np.flatnonzero(~plain)}
+    own = {part: solve_part(part, None) for part in np.flatnonzero(~plain).tolist()}
     counts = 1 + split.astype(int)
     counts[list(own)] = [solution.k for solution in own.values()]
 
@@ -89,8 +91,9 @@ def _solve_parts(parts: Parts, k: int | None, known: Array, method: Method) -> S
         )
         least = np.maximum(np.where(hostile, np.minimum(counts, k), 1), labels_held)
         shared = len(held) - len(np.unique(held[:, 1]))  # these groups will be joined below
-        wanted = _apportion(k + shared, parts.sizes, least, counts)
-        own |= {int(p): solve_part(p, int(wanted[p])) for p in np.flatnonzero(wanted != counts)}
+        wanted = _apportion(k + shared, most, least, counts)
+        for part in np.flatnonzero(wanted != counts).tolist():
+            own[part] = solve_part(part, int(wanted[part]))
         counts = wanted
 
     found = _join_known(_assemble(parts, counts, side, own), known)
@@ -166,13 +169,13 @@ def _assemble(parts: Parts, counts: Array, side: Array, own: dict[int, Solution]
         probabilities=probabilities,
         embedding=embedding,
         undetermined=whole.undetermined,
-        detectable=lead.detectable and (bool(splits) or side.any() or _several(parts)),
+        detectable=lead.detectable and bool(splits or side.any() or _several(parts)),
     )
 
 
 def _several(parts: Parts) -> bool:
     """Whether there are components besides those that only a known label brought in."""
-    return np.count_nonzero(~_tiny(parts.sizes)) > 1
+    return int(np.count_nonzero(~_tiny(parts.sizes))) > 1
 
 
 def _join_known(found: Solution, known: Array) -> Solution:

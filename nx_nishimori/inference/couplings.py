@@ -69,7 +69,7 @@ class Couplings:
 
     @property
     def repulsion(self) -> float:
-        """γ = Σ c_in − Σ c_out: what a pair pays for sharing a group, in links it might have had."""
+        """γ = Σ c_in − Σ c_out: what a pair pays for sharing a group, in links forgone."""
         return self.density * (self.rates[0] - self.rates[1])
 
     @property
@@ -89,7 +89,7 @@ class Couplings:
 
         def crowding(degrees: Array) -> Array:
             pulls = self.best_pulls(degrees)
-            return -degrees * (np.log(pulls) + self.repulsion * pulls**2 * degrees / 2)
+            return np.asarray(-degrees * (np.log(pulls) + self.repulsion * pulls**2 * degrees / 2))
 
         return np.asarray(crowding(a + b) - crowding(a) - crowding(b))
 

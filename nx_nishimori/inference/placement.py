@@ -85,7 +85,7 @@ def _colour(edges: Edges, component: Array, k: int) -> Array:
     colours = (side != majority[component]).astype(np.intp)
     if not balanced.all():
         colours[~balanced] = _colour_camps(edges.subgraph(~balanced), k)
-    return colours
+    return np.asarray(colours)
 
 
 def _colour_camps(edges: Edges, k: int) -> Array:

@@ -28,14 +28,14 @@ def find_starts(ties: Ties, k: int | None, links: bool, rng: np.random.Generator
     edges, least = ties.edges, min(k or 2, MOST_MODES_FOR_K)
     readings = list(ties.readings(edges, links).values())
     spectra = [spectrum(reading, least, least if k else MOST_MODES, rng) for reading in readings]
-    spectra.sort(key=lambda found: -found.count)
+    spectra.sort(key=lambda found: -found.negative)
     # A reading that shows nothing is worth propagating from only if none shows more.
     telling = [found for found in spectra if groups_shown(found) > 1] or spectra
     embeddings, labels = map(
         list, zip(*(_spectral(found, k, rng) for found in telling), strict=True)
     )
 
-    many_groups = max(spectra[0].count, k or 0) >= MOST_MODES
+    many_groups = max(spectra[0].negative, k or 0) >= MOST_MODES
     if many_groups or edges.m <= SMALL or (links and DENSE < edges.density < 1 - DENSE):
         labels.append(_greedy(ties, readings[0], links, rng))
     if 1 < ties.labels_known <= MOST_MODES_FOR_K:
@@ -50,7 +50,7 @@ def _spectral(found: Spectrum, k: int | None, rng: np.random.Generator) -> tuple
 
 
 def _greedy(ties: Ties, reading: Edges, links: bool, rng: np.random.Generator) -> Array:
-    """First on the reading, which with links is modularity; then on the couplings learnt from it."""
+    """First on the reading, which with links is modularity; then on learnt couplings."""
     gamma = max(float(reading.w.sum(dtype=float)), 0) / ties.pairs if links else 0.0
     labels = agglomerate(reading.symmetric(reading.w), ties.degrees, gamma, rng)
     best = hard_fit(ties, labels, links)

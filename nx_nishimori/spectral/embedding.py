@@ -18,7 +18,7 @@ class Spectrum(NamedTuple):
     edges: Edges
     beta: float
     modes: Array  # H's lowest modes, one a row
-    count: int  # how many are negative at β_SG, beyond the reach of noise
+    negative: int  # how many are so at β_SG, beyond the reach of noise
 
 
 def spectrum(
@@ -34,7 +34,7 @@ def spectrum(
 
 def groups_shown(found: Spectrum) -> int:
     """k groups give k − 1 modes, and one more if most edges pull their ends together."""
-    return found.count + (not _holds_constant(found, found.count))
+    return found.negative + (not _holds_constant(found, found.negative))
 
 
 def embed(found: Spectrum, k: int, rng: np.random.Generator) -> Array:
@@ -42,9 +42,9 @@ def embed(found: Spectrum, k: int, rng: np.random.Generator) -> Array:
 
     There, the modes no longer follow the degrees. One Courant–Fischer step gets close enough.
     """
-    edges, beta, modes, count = found
+    edges, beta, modes, negative = found
     size = min(k - (not _holds_constant(found, k)), len(modes))
-    if size <= count:
+    if size <= negative:
         beta = form_root(edges, modes[size - 1], beta, math.sqrt(max(branching(edges), 1)) * beta)
         if size == 1:
             modes = lowest_mode(edges, beta, modes[0], CLIMB_PRECISION)[None]
@@ -79,4 +79,4 @@ def _holds_constant(found: Spectrum, size: int) -> bool:
 def bisections(edges: Edges, rng: np.random.Generator) -> list[tuple[Array, bool]]:
     """Ways to cut a group in two, each with whether its mode is negative at β_SG."""
     found = spectrum(edges, 2, 3, rng, quick=True)
-    return [(mode < 0, rank < found.count) for rank, mode in enumerate(found.modes)]
+    return [(mode < 0, rank < found.negative) for rank, mode in enumerate(found.modes)]

@@ -1,0 +1,103 @@
+"""The graphs that the benchmarks run on: generated ones, and public networks from a folder."""
+
+import csv
+import gzip
+from pathlib import Path
+from typing import NamedTuple
+
+import igraph as ig
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from nx_nishimori.generators import planted_edges, random_links
+
+NO_LABEL = -1
+
+
+class Sample(NamedTuple):
+    matrix: sparse.csr_array  # symmetric
+    truth: np.ndarray | None = None
+    beta: float | None = None
+
+    @property
+    def k(self):
+        return len(np.unique(self.truth[self.truth != NO_LABEL]))
+
+    @property
+    def upper(self):
+        return sparse.triu(self.matrix, 1, format="coo")
+
+    def to_igraph(self):
+        upper = self.upper
+        graph = ig.Graph(upper.shape[0], np.c_[upper.row, upper.col])
+        graph.es["weight"] = upper.data.tolist()
+        return graph
+
+
+def from_edges(n, a, b, w, truth=None):
+    half = sparse.coo_array((w, (np.int32(a), np.int32(b))), shape=(n, n))
+    return Sample(sparse.csr_array(half + half.T), truth)
+
+
+def planted(rng, n, degree, ratio, *, sizes=(1, 1), weights="gaussian", hubs=False):
+    """The model of `planted_graph`, without the cost of a NetworkX graph."""
+    edges, truth, beta, _ = planted_edges(n, degree, sizes, weights, ratio, hubs, rng)
+    return Sample(edges.symmetric(edges.w), truth, beta)
+
+
+def blocks(rng, n, degree, sizes, law, *, between=1.0, hubs=False):
+    """Links across groups are `between` times as likely; `law(inside)` draws their weights."""
+    shares = np.array(sizes) / np.sum(sizes)
+    truth = rng.choice(len(shares), n, p=shares)
+    survival = between + (1 - between) * np.square(shares).sum()
+    links = random_links(n, min(round(n * degree / 2 / survival), n * (n - 1) // 2), rng, hubs=hubs)
+    inside = links.inside(truth)
+    kept = inside | (rng.random(links.m) < between)
+    return from_edges(n, links.u[kept], links.v[kept], law(inside[kept]), truth)
+
+
+def lfr(rng, n, mixing):
+    G = nx.LFR_benchmark_graph(
+        n,
+        2.5,
+        1.5,
+        mixing,
+        average_degree=20,
+        max_degree=50,
+        min_community=20,
+        max_community=100,
+        seed=int(rng.integers(2**31)),
+    )
+    a, b = np.array([edge for edge in G.edges if edge[0] != edge[1]]).T
+    truth = np.array([min(G.nodes[node]["community"]) for node in range(n)])
+    return from_edges(n, a, b, np.ones(len(a)), truth)
+
+
+def public_networks(folder):
+    """Each NAME.edges.csv.gz (source, target, weight), with NAME.labels.csv.gz if there is one."""
+    paths = sorted(Path(folder).glob("*.edges.csv.gz"))
+    if not paths:
+        raise SystemExit(f"no NAME.edges.csv.gz in {folder}")
+    return {path.name.partition(".")[0]: _read_network(path) for path in paths}
+
+
+def _read_network(path):
+    """Repeats and directions are averaged, since the peers need a simple graph."""
+    table = np.array([row for row in _rows(path) if row[0] != row[1]])
+    names, ends = np.unique(table[:, :2], return_inverse=True)
+    pairs, pair_of_row = np.unique(np.sort(ends.reshape(-1, 2)), axis=0, return_inverse=True)
+    w = np.bincount(pair_of_row, table[:, 2].astype(float)) / np.bincount(pair_of_row)
+
+    truth, labels_path = None, path.with_name(path.name.replace(".edges.", ".labels."))
+    if labels_path.exists():
+        label_of = dict(_rows(labels_path))
+        code_of = {label: code for code, label in enumerate(dict.fromkeys(label_of.values()))}
+        truth = np.array([code_of.get(label_of.get(name), NO_LABEL) for name in names])
+    return from_edges(len(names), *pairs[w != 0].T, w[w != 0], truth)
+
+
+def _rows(path):
+    with gzip.open(path, "rt", newline="") as file:
+        _header, *rows = csv.reader(file)
+    return rows
