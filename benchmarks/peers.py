@@ -43,7 +43,7 @@ def spectral_clustering(matrix, k):
         return model.fit_predict(sparse.csr_matrix(matrix.maximum(0)))
 
 
-def algorithm_2_with_eigsh(matrix, tol=1e-4):
+def algorithm_2_with_eigsh(matrix, tol=1e-4, eigsh_tol=0):
     """Algorithm 2 as one would first write it: a new matrix and a cold `eigsh` at each step."""
     J = sparse.csr_array(matrix, copy=True)
     J.data -= J.data.mean()
@@ -64,7 +64,7 @@ def algorithm_2_with_eigsh(matrix, tol=1e-4):
     for _ in range(20):
         stiffness, W = terms(beta)
         root = sparse.diags_array(stiffness**-0.5)
-        theta, v = eigsh(root @ W @ root, k=1, which="LA", v0=rng.normal(size=n), tol=tol)
+        theta, v = eigsh(root @ W @ root, k=1, which="LA", v0=rng.normal(size=n), tol=eigsh_tol)
         x = root @ v[:, 0]
         if theta[0] < 1 + tol or beta == cap:
             break

@@ -59,10 +59,13 @@ def paper(_):
     tasks = (
         lambda: nn.communities(matrix, method="nishimori"),
         lambda: peers.algorithm_2_with_eigsh(matrix),
+        lambda: peers.algorithm_2_with_eigsh(matrix, eigsh_tol=1e-4),
     )
-    ours, theirs = (nn.overlap(truth, task()) for task in tasks)
-    note = f"; overlap {theirs:.3f} / {ours:.3f}"
-    faster('`method="nishimori"` against plain `eigsh`', *timed(*tasks), 10, note)
+    our_overlap, *overlaps = (nn.overlap(truth, task()) for task in tasks)
+    ours, *times = timed(*tasks, repeats=5)
+    for rival, theirs, overlap in zip(("`eigsh`", "`eigsh(tol=1e-4)`"), times, overlaps, strict=True):
+        note = f"; overlap {overlap:.3f} / {our_overlap:.3f}"
+        faster(f'`method="nishimori"` against plain {rival}', ours, theirs, 10, note)
 
 
 def leiden(_):

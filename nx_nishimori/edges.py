@@ -12,6 +12,9 @@ from .parallel import both
 
 Array: TypeAlias = NDArray[Any]
 
+STRIP = 2**14  # columns whose entries of a vector fit in the fastest caches
+FEW_EDGES = 10_000  # below this, making a sparse matrix takes longer than using it
+
 
 @dataclass(frozen=True, eq=False)
 class Edges:
@@ -36,16 +39,18 @@ class Edges:
     def m(self) -> int:
         return len(self.w)
 
-    @cached_property
+    @property
     def degrees(self) -> Array:
-        return np.diff(self.row_starts) + np.bincount(self.v, minlength=self.n)
+        return self._pattern.degrees
 
-    @cached_property
+    @property
     def row_starts(self) -> Array:
         """Where each node's run begins in `u`: the index pointer of the upper triangle."""
-        starts = np.zeros(self.n + 1, np.int32)
-        np.cumsum(np.bincount(self.u, minlength=self.n), out=starts[1:])
-        return starts
+        return self._pattern.row_starts
+
+    @cached_property
+    def _pattern(self) -> "_Pattern":
+        return _Pattern(self.n, self.u, self.v)
 
     @property
     def density(self) -> float:
@@ -59,7 +64,7 @@ class Edges:
     def with_weights(self, w: Array) -> "Edges":
         """The same links under other weights."""
         twin = Edges(self.n, self.u, self.v, w)
-        twin.__dict__.update(degrees=self.degrees, row_starts=self.row_starts)
+        vars(twin).update(_pattern=self._pattern)
         return twin
 
     def subgraph(self, keep: Array) -> "Edges":
@@ -67,13 +72,22 @@ class Edges:
         if keep.all():
             return self
         number = np.cumsum(keep, dtype=np.int32) - np.int32(1)
-        inside = keep.take(self.u) & keep.take(self.v)
-        u, v = number.take(self.u[inside]), number.take(self.v[inside])
-        return Edges(int(keep.sum()), u, v, self.w[inside])
+        number[~keep] = -1
+        u, v = both(lambda: number.take(self.u), lambda: number.take(self.v), work=self.m)
+        inside = (u | v) >= 0
+        kept = slice(None) if inside.all() else inside
+        return Edges(int(keep.sum()), u[kept], v[kept], self.w[kept])
 
     def upper(self, values: Array) -> sparse.csr_array:
         """The upper triangular matrix with one value an edge. It shares their memory."""
         return sparse.csr_array((values, self.v, self.row_starts), shape=(self.n, self.n))
+
+    def for_products(self) -> sparse.sparray:
+        """The upper triangle of the weights, in the form that multiplies a vector quickest."""
+        if self.n <= 4 * STRIP:
+            return self.upper(self.w)
+        order, ends = self._pattern.strips
+        return sparse.coo_array((self.w.take(order), ends), shape=(self.n, self.n))
 
     def symmetric(self, values: Array) -> sparse.csr_array:
         """The symmetric matrix with one value an edge."""
@@ -82,9 +96,37 @@ class Edges:
 
     def node_sums(self, values: Array) -> Array:
         """For each node, the sum of the values on its edges."""
+        if self.m < FEW_EDGES and values.dtype.kind == "f":
+            sums = np.bincount(self.u, values, self.n) + np.bincount(self.v, values, self.n)
+            return sums.astype(values.dtype)
         upper, ones = self.upper(values), np.ones(self.n, values.dtype)
         rows, columns = both(lambda: upper @ ones, lambda: upper.T @ ones, work=self.m)
         return np.asarray(rows + columns)
+
+
+@dataclass(frozen=True, eq=False)
+class _Pattern:
+    """What follows from the links alone, and so is worked out once for all their weightings."""
+
+    n: int
+    u: Array
+    v: Array
+
+    @cached_property
+    def row_starts(self) -> Array:
+        starts = np.zeros(self.n + 1, np.int32)
+        np.cumsum(np.bincount(self.u, minlength=self.n), out=starts[1:])
+        return starts
+
+    @cached_property
+    def degrees(self) -> Array:
+        return np.diff(self.row_starts) + np.bincount(self.v, minlength=self.n)
+
+    @cached_property
+    def strips(self) -> tuple[Array, tuple[Array, Array]]:
+        """The edges by strips of columns: their order, and their ends in that order."""
+        order = sorting_order(self.v // max(STRIP, self.n // 32))
+        return order, (self.u.take(order), self.v.take(order))
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,8 +163,10 @@ class Parts:
 
 def sorting_order(keys: Array) -> Array:
     """A stable argsort of non-negative integers."""
-    bits = max(len(keys) - 1, 1).bit_length()
-    if len(keys) == 0 or int(keys.max()).bit_length() + bits > 63:
+    bits, top = max(len(keys) - 1, 1).bit_length(), int(keys.max(initial=0))
+    if top < 2**16:  # a radix sort
+        return np.argsort(keys.astype(np.min_scalar_type(top)), kind="stable")
+    if top.bit_length() + bits > 63:
         return np.argsort(keys, kind="stable")
     # NumPy sorts values several times faster than indices, so the index rides in the low bits.
     packed = keys.astype(np.int64) << bits

@@ -11,6 +11,7 @@ U = TypeVar("U")
 
 # Below this many array elements, waking a thread costs more than it saves.
 WORTH_A_THREAD = 100_000
+CHUNK = 2**16
 LIMIT_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -36,6 +37,12 @@ def each(task: Callable[[T], U], items: Sequence[T], *, work: int) -> list[U]:
         work=work if len(items) > 1 else 0,
     )
     return early + late
+
+
+def chunks(length: int, width: int = 1) -> list[slice]:
+    """Slices of `length` rows of `width` numbers, each small enough to stay in cache."""
+    size = max(CHUNK // width, 1)
+    return [slice(start, start + size) for start in range(0, length, size)]
 
 
 def _second_thread_allowed() -> bool:

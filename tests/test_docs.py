@@ -41,7 +41,7 @@ def test_docstring_examples():
     ("layer", "allowed"),
     [
         ("spectral", {"edges", "parallel", "checks"}),
-        ("inference", {"edges", "parallel", "checks", "metrics", "progress", "spectral"}),
+        ("inference", {"edges", "parallel", "checks", "progress", "spectral"}),
     ],
 )
 def test_the_mathematics_sees_arrays_only(layer, allowed):

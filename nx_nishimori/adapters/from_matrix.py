@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ..edges import Array, Edges
+from ..parallel import both
 from .network import Network, Rows, combine, require_indexable
 from .weights import DEFAULT_NAME, as_number, not_a_weight
 
@@ -39,24 +40,21 @@ def read(matrix: Any, weight: Any) -> Network:
     if weight is None:
         values = (values != 0).astype(float)
 
+    if not _is_symmetric(csr, values):
+        return combine(Rows(nodes, source, target, values, directed=True))
     above = np.flatnonzero((source < target) & (values != 0))
-    edges = Edges(len(nodes), source[above], target[above], values[above])
-    if _mirrors(edges, source, target, values):
-        return Network(nodes, edges)
-    return combine(Rows(nodes, source, target, values, directed=True))
+    return Network(nodes, Edges(len(nodes), source[above], target[above], values[above]))
 
 
-def _mirrors(edges: Edges, source: Array, target: Array, values: Array) -> bool:
-    """Whether the lower triangle repeats the upper one, which spares the sort in `combine`."""
-    below = np.flatnonzero((source > target) & (values != 0))
-    if len(below) != edges.m:
-        return False
-    mirror = edges.upper(edges.w).tocsc()
-    return (
-        np.array_equal(mirror.data, values[below])
-        and np.array_equal(mirror.indices, target[below])
-        and np.array_equal(np.diff(mirror.indptr), np.bincount(source[below], minlength=edges.n))
-    )
+def _is_symmetric(csr: sparse.csr_array, values: Array) -> bool:
+    """Freivalds' test, Ax = Aᵀx, in exact integers. It spares a transposition and a sort.
+
+    The entries are the values' bits, folded so that a change of sign reaches the low ones.
+    """
+    bits = np.ascontiguousarray(values).view(np.uint64)
+    matrix = sparse.csr_array((bits ^ (bits >> np.uint64(40)), csr.indices, csr.indptr), csr.shape)
+    probe = np.random.default_rng(0).integers(2**63, size=csr.shape[0], dtype=np.uint64) * 2 + 1
+    return np.array_equal(*both(lambda: matrix @ probe, lambda: matrix.T @ probe, work=csr.nnz))
 
 
 def _from_sparse(matrix: Any) -> sparse.csr_array:

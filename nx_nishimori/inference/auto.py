@@ -74,6 +74,8 @@ def _with_links_if_they_help(fit: Fit, starts: Starts, search: Search) -> Fit:
         return fit
     if not convincing:
         fresh = find_starts(fit.ties, search.k, True, search.rng)
+        if not fresh.shown and all(search.hard_fit(s).support < 0 for s in fresh.labels):
+            return fit
         return max(fit, search.improve(search.race(fresh.labels)), key=lambda fit: fit.support)
     hopeful = [s for s in starts.labels if search.hard_fit(s).prediction > HOPEFUL * fit.prediction]
     linked = search.race([fit.labels, *hopeful], lambda fit: fit.prediction)

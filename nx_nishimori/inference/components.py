@@ -12,7 +12,6 @@ from scipy import sparse
 
 from ..checks import warn
 from ..edges import Array, Edges, Parts, compact
-from ..metrics import frustration
 from ..spectral.temperatures import threshold
 from . import balance
 from .placement import UNKNOWN, merge_groups, peel_to, place_tiny
@@ -45,9 +44,13 @@ def solve(edges: Edges, k: int | None, known: Array, method: Method, posterior: 
 
     if not found.detectable:
         found = replace(found, beta=found.beta_sg)
-    elif frustration(edges, found.labels) == 0:
+    elif _all_satisfied(edges, found.labels):
         found = replace(found, beta=math.inf)
     return found if posterior else replace(found, probabilities=None)
+
+
+def _all_satisfied(edges: Edges, labels: Array) -> bool:
+    return np.array_equal(edges.inside(labels), edges.w > 0)
 
 
 def _tiny(sizes: Array) -> Array:
@@ -114,7 +117,8 @@ def _solve_connected(edges: Edges, k: int | None, known: Array, method: Method) 
         pairs = np.unique(np.c_[side, known][known != UNKNOWN], axis=0)
         if len(pairs) == len(set(pairs[:, 0])) == len(set(pairs[:, 1])):  # known agrees
             return _certain(side.astype(np.intp), side, threshold(edges), "balance")
-    if k is None and edges.n <= TOO_SMALL_TO_TEST and len(set(known) - {UNKNOWN}) < 2:
+    untestable = edges.n <= TOO_SMALL_TO_TEST or edges.m < edges.n  # a tree fits any groups
+    if k is None and untestable and known.max() < 1:
         return one_group(edges.n, threshold(edges))
     return method(edges, k, known)
 
@@ -161,7 +165,7 @@ def _assemble(parts: Parts, counts: Array, side: Array, own: dict[int, Solution]
     # Temperatures and evidence are those of the largest component that was split.
     splits = [part for part, solution in own.items() if solution.k > 1]
     lead = own[max(splits, key=parts.sizes.__getitem__)] if splits else whole
-    if not splits and frustration(parts.edges, labels) > 0:
+    if not splits and not _all_satisfied(parts.edges, labels):
         lead = replace(whole, beta=whole.beta_sg)
     return replace(
         lead,

@@ -132,7 +132,7 @@ def learn(ties: Ties, inside: Array, loads: Loads | None, before: Couplings | No
 
 def _monotone(inside: Array, sizes: Array, chance: float) -> Array:
     shares = (inside + PRIOR_EDGES * chance) / (sizes + PRIOR_EDGES)
-    if (shares[1:] < shares[:-1]).any():
+    if len(shares) > 1 and (shares[1:] < shares[:-1]).any():
         shares = isotonic_regression(shares, weights=sizes).x
     return np.asarray(np.minimum(np.maximum(shares, RARE**2), 1 - RARE**2))
 

@@ -3,6 +3,8 @@
 Its cost does not depend on the number of groups, so it serves where groups are many and sharp.
 """
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 
@@ -15,6 +17,8 @@ MAX_ROUNDS = 20
 MAX_LEVELS = 30
 # Neighbours that all moved at once would only trade places.
 MOVING_SHARE = 0.7
+TIE = 1e-4  # nats; smaller gains are ties
+DENSE_CELLS = 20_000  # a table of nodes by groups this small is quicker than any sparse one
 STILL = 0.005  # the share of nodes that may yet want to move when a level ends
 
 
@@ -55,37 +59,53 @@ def contract(matrix: sparse.csr_array, labels: Array) -> sparse.csr_array:
 def move_nodes(
     matrix: sparse.csr_array, loads: Array, gamma: float, labels: Array, rng: np.random.Generator
 ) -> Array:
-    labels = labels.copy()
+    rows, n = row_numbers(matrix), len(labels)
     for _ in range(MAX_ROUNDS):
-        gains, own = node_gains(matrix, loads, gamma, labels)
-        if gains.nnz == 0:
+        k = int(labels.max()) + 1
+        if n * k <= DENSE_CELLS + 2 * matrix.nnz:
+            cells = rows * k + labels.take(matrix.indices)
+            sums, best_moves = np.bincount(cells, matrix.data, n * k).reshape(n, k), _best_of_all
+        else:
+            sums, best_moves = matrix @ membership(labels), _best_of_neighbours
+        # Without noise, the first neighbour would win every tie.
+        targets, margins = best_moves(sums, labels, loads, gamma, TIE * rng.random(k))
+        wishing = margins > 2 * TIE
+        labels = compact(np.where(wishing & (rng.random(n) < MOVING_SHARE), targets, labels))
+        if wishing.sum() <= STILL * n:
             break
-        # A little noise breaks ties at random, where the first neighbour would always win.
-        gains.data *= 1 + 1e-4 * rng.random(gains.nnz, np.float32)
-        rows, best, targets = _row_maxima(gains)
-        wishing = best > own[rows] + 2e-4 * np.abs(best)
-        if not wishing.any():
-            break
-        moving = wishing & (rng.random(len(rows)) < MOVING_SHARE)
-        labels[rows[moving]] = targets[moving]
-        if wishing.sum() < STILL * len(labels):
-            break
-    return compact(labels)
+    return labels
 
 
-def node_gains(
-    matrix: sparse.csr_array, loads: Array, gamma: float, labels: Array
-) -> tuple[sparse.csr_array, Array]:
-    """What each node would gain in each neighbouring group, and what it gains in its own."""
-    gains, totals = matrix @ membership(labels), np.bincount(labels, loads)
-    rows = row_numbers(gains)
+def _best_of_all(
+    gains: Array, labels: Array, loads: Array, gamma: float, noise: Array
+) -> tuple[Array, Array]:
+    """Each node's best group and its gain there, from its Σ J to every group."""
+    nodes = np.arange(len(labels))
+    gains = gains + noise - np.outer(loads, gamma * np.bincount(labels, loads))
+    gains[nodes, labels] += gamma * loads**2
+    targets = gains.argmax(axis=1)
+    return targets, gains[nodes, targets] - gains[nodes, labels]
+
+
+def _best_of_neighbours(
+    gains: Any, labels: Array, loads: Array, gamma: float, noise: Array
+) -> tuple[Array, Array]:
+    """The same among the groups that it has an edge to, for when the groups are many."""
+    rows, lengths = row_numbers(gains), np.diff(gains.indptr)
+    crowds = gamma * np.bincount(labels, loads)
     home = np.flatnonzero(gains.indices == labels[rows])
-    own = -gamma * loads * (totals[labels] - loads)
+    own = loads * (gamma * loads - crowds[labels])
     own[rows[home]] += gains.data[home]
-    if gamma:
-        gains.data -= (gamma * loads)[rows] * totals.astype(np.float32)[gains.indices]
-    gains.data[home] = own[rows[home]]
-    return gains, own
+    scores = gains.data + noise[gains.indices] - loads[rows] * crowds[gains.indices]
+    scores[home] = own[rows[home]]
+
+    linked = np.flatnonzero(lengths)
+    targets, best, starts = labels.copy(), own.copy(), gains.indptr[linked]
+    if len(linked):
+        best[linked] = np.maximum.reduceat(scores, starts)
+        hits = np.flatnonzero(scores == best[rows])
+        targets[linked] = gains.indices[hits[np.searchsorted(hits, starts)]]
+    return targets, best - own
 
 
 def local_probabilities(fit: Fit) -> sparse.csr_array:
@@ -106,13 +126,3 @@ def local_probabilities(fit: Fit) -> sparse.csr_array:
 
 def row_numbers(matrix: sparse.csr_array) -> Array:
     return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-
-
-def _row_maxima(matrix: sparse.csr_array) -> tuple[Array, Array, Array]:
-    """The rows that have entries, the largest entry of each, and its column."""
-    lengths = np.diff(matrix.indptr)
-    rows = np.flatnonzero(lengths)
-    starts = matrix.indptr[rows]
-    best = np.maximum.reduceat(matrix.data, starts)
-    hits = np.flatnonzero(matrix.data == np.repeat(best, lengths[rows]))
-    return rows, best, matrix.indices[hits[np.searchsorted(hits, starts)]]

@@ -10,9 +10,8 @@ import numpy as np
 from scipy import sparse
 
 from ..edges import Array, Edges
-from ..parallel import both, each
+from ..parallel import both, chunks, each
 
-CHUNK = 2**16  # numbers in each temporary array of a sweep, so that they all stay in cache
 STRONGEST_COUPLING = 12.0  # e^12 leaves float32 two digits for the weaker side
 
 
@@ -46,7 +45,7 @@ class TwoStateMessages:
         self.at_u, self.at_v = edges.upper(self.to_u), edges.upper(self.to_v).T
         self.at_u.data, self.at_v.data = self.to_u, self.to_v
         self.ones = np.ones(edges.n, np.float32)
-        self.chunks = _chunks(edges.m, CHUNK)
+        self.chunks = chunks(edges.m)
 
     def sweep(self, log_beliefs: Array, couplings: Array, damping: float = 0) -> Array:
         field = (log_beliefs[0] - log_beliefs[1]) / 2
@@ -84,7 +83,7 @@ class ManyStateMessages:
         ones, steps = np.ones(edges.m, np.float32), np.arange(edges.m + 1, dtype=np.int32)
         self.at_u = sparse.csr_array((ones, steps[:-1], edges.row_starts), (edges.n, edges.m))
         self.at_v = sparse.csc_array((ones, edges.v, steps), (edges.n, edges.m))
-        self.chunks = _chunks(edges.m, max(CHUNK // k, 1))
+        self.chunks = chunks(edges.m, k)
 
     def sweep(self, log_beliefs: Array, couplings: Array, damping: float = 0) -> Array:
         beliefs = np.ascontiguousarray(softmax(log_beliefs).T)
@@ -128,7 +127,3 @@ def _blend(old: Array, new: Array, damping: float) -> None:
 
 def _bounded(couplings: Array) -> Array:
     return np.asarray(np.clip(couplings, -STRONGEST_COUPLING, STRONGEST_COUPLING))
-
-
-def _chunks(m: int, size: int) -> list[slice]:
-    return [slice(start, start + size) for start in range(0, m, size)]

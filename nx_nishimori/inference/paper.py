@@ -20,7 +20,8 @@ from .ising import IsingModel
 from .solution import Solution, one_group
 
 METHODS = ("nishimori", "belief_propagation", "spin_glass", "mean_field", "laplacian")
-LABEL_TOLERANCE = 3e-4  # in β; a finer root moves only nodes that sit on the fence
+TOLERANCE = 3e-4  # in β; a finer root moves only nodes that sit on the fence
+LARGE_TOLERANCE, LARGE = 2e-3, 200_000  # edges; still below the sampling error of β̂_N at a million
 
 
 def two_groups(edges: Edges, k: int | None, method: str, rng: np.random.Generator) -> Solution:
@@ -32,7 +33,7 @@ def two_groups(edges: Edges, k: int | None, method: str, rng: np.random.Generato
     start = _start(shifted, beta_sg, rng)
     if k is None and not start.detectable:
         return one_group(edges.n, beta_sg / unit, posterior=method == "belief_propagation")
-    found = _nishimori(shifted, start, LABEL_TOLERANCE)
+    found = _nishimori(shifted, start, LARGE_TOLERANCE if edges.m > LARGE else TOLERANCE)
 
     vector, probabilities = found.vector, None
     if method == "spin_glass" and math.isfinite(beta_sg):

@@ -40,7 +40,7 @@ def _latent_directions(edges: Edges, size: int, rng: np.random.Generator) -> Arr
     """Unit vectors whose products approximate the weights: mean field's modes, by their roots."""
     scale = np.full(edges.n, edges.node_sums(np.abs(edges.w)).max() ** -0.5, np.float32)
     start = rng.standard_normal(edges.n, np.float32)
-    values, vectors = modes_above(Operator(edges.upper(edges.w), scale), start, 1, size, size)
+    values, vectors = modes_above(Operator(edges, scale), start, 1, size, size)
     points = vectors.T * np.sqrt(np.maximum(values, 0))
     return np.asarray(points / np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1e-30))
 

@@ -101,12 +101,14 @@ def _lanczos(
         ahead -= alpha * basis[j]
         if j:
             ahead -= float(betas[j - 1]) * basis[j - 1]
+        beta = before = norm(ahead)
         if reorthogonalise:
             known = basis[: j + 1]
             ahead -= np.einsum("s,sn->n", np.einsum("sn,n->s", known, ahead), known)
-        betas[j] = beta = norm(ahead)
+            beta = norm(ahead)
+        betas[j] = beta
 
-        exhausted = beta < EXHAUSTED
+        exhausted = beta < max(EXHAUSTED, before / 2)  # most of it lay in the basis already
         if exhausted or j + 1 == steps or (j + 1) % CHECK_EVERY == 0:
             values, vectors = eigh_tridiagonal(alphas[: j + 1], betas[:j], lapack_driver="stev")
             values, vectors = values[::-1], vectors[:, ::-1]

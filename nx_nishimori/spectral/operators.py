@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
 from ..edges import Array, Edges
-from ..parallel import both
+from ..parallel import both, chunks, each
 
 # An edge with |βw| = 5 is certain to 1 part in 20,000. Stronger ones only drown float32.
 STRONGEST_BOND = 5.0
@@ -16,19 +16,20 @@ STRONGEST_BOND = 5.0
 
 @dataclass(frozen=True, eq=False)
 class Operator:
-    """The symmetric matrix S (W + diag) S, with S diagonal and W given by its upper triangle."""
+    """The symmetric matrix S (W + diag) S, with S diagonal and W the weights of `edges`."""
 
-    upper: sparse.csr_array
+    edges: Edges
     scale: Array
     diagonal: Array | None = None
 
     @cached_property
-    def lower(self) -> sparse.csc_array:
-        return self.upper.T
+    def _triangles(self) -> tuple[sparse.sparray, sparse.sparray]:
+        upper = self.edges.for_products()
+        return upper, upper.T
 
     def __matmul__(self, vector: Array) -> Array:
-        x, lower = self.scale * vector, self.lower
-        product, rest = both(lambda: self.upper @ x, lambda: lower @ x, work=len(lower.data))
+        x, (upper, lower) = self.scale * vector, self._triangles
+        product, rest = both(lambda: upper @ x, lambda: lower @ x, work=self.edges.m)
         product += rest
         if self.diagonal is not None:
             product += self.diagonal * x
@@ -36,10 +37,9 @@ class Operator:
         return np.asarray(product)
 
     def dense(self) -> Array:
-        matrix = self.upper.toarray().astype(float)
-        matrix += matrix.T
-        if self.diagonal is not None:
-            np.fill_diagonal(matrix, self.diagonal)
+        edges = self.edges
+        matrix = np.diag(np.zeros(edges.n) if self.diagonal is None else self.diagonal.astype(float))
+        matrix[edges.u, edges.v] = matrix[edges.v, edges.u] = edges.w
         return np.asarray(matrix * np.outer(self.scale, self.scale))
 
 
@@ -64,10 +64,15 @@ def normalised_hessian(edges: Edges, beta: float) -> Operator:
         couplings = edges.w * float(np.sinh(2 * bond) / (2 * size))
         stiffness = 1 + np.sinh(bond) ** 2 * edges.degrees
     else:
-        bonds = np.clip(float(beta) * edges.w, -STRONGEST_BOND, STRONGEST_BOND)
-        couplings = np.sinh(2 * bonds) / 2
-        stiffness = 1 + edges.node_sums(np.sinh(bonds) ** 2)
-    return Operator(edges.upper(couplings), (stiffness**-0.5).astype(edges.w.dtype))
+        couplings, squares = np.empty_like(edges.w), np.empty_like(edges.w)
+
+        def fill(span: slice) -> None:
+            bonds = np.clip(float(beta) * edges.w[span], -STRONGEST_BOND, STRONGEST_BOND)
+            couplings[span], squares[span] = np.sinh(2 * bonds) / 2, np.square(np.sinh(bonds))
+
+        each(fill, chunks(edges.m), work=edges.m)
+        stiffness = 1 + edges.node_sums(squares)
+    return Operator(edges.with_weights(couplings), (stiffness**-0.5).astype(edges.w.dtype))
 
 
 def common_magnitude(w: Array) -> float | None:

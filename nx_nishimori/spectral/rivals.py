@@ -18,7 +18,7 @@ RESTARTS = 10  # the lowest eigenvalues crowd together on sparse graphs
 def spin_glass_vector(edges: Edges, start: Crossing) -> Array:
     """The lowest eigenvector of H itself at β_SG. Only at a zero does M's give the same."""
     matrix = normalised_hessian(edges, start.beta)
-    return _lowest_vector(edges.with_weights(matrix.upper.data), matrix.scale**-2, start.vector)
+    return _lowest_vector(matrix.edges, matrix.scale**-2, start.vector)
 
 
 def mean_field_vector(edges: Edges, rng: np.random.Generator) -> Array:
@@ -34,7 +34,7 @@ def laplacian_vector(edges: Edges, rng: np.random.Generator) -> Array:
 def _lowest_vector(edges: Edges, diagonal: Array, guess: Array) -> Array:
     """Of the diagonal less the weights."""
     scale = np.full(edges.n, _norm_bound(edges, diagonal) ** -0.5, edges.w.dtype)
-    negated = Operator(edges.upper(edges.w), scale, -diagonal.astype(edges.w.dtype))
+    negated = Operator(edges, scale, -diagonal.astype(edges.w.dtype))
     return leading_mode(negated, guess, lambda _: ROUGH, RESTARTS)[1]
 
 

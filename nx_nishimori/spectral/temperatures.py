@@ -11,11 +11,13 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ..edges import Array, Edges
+from ..parallel import chunks, each
 from .lanczos import dot, leading_mode
 from .operators import STRONGEST_BOND, common_magnitude, normalised_hessian
 
 SAMPLE_SIZE = 50_000  # weights enough for a quantile or a mean to a few parts in a thousand
 OUTLIER = 5.0  # times the 95th percentile: no Gaussian weight of any real graph gets there
+POOLS = 1024  # on each side of zero; rounding to them moves a root by about 1e-5
 MAX_STEPS = 30  # the iteration converges quadratically, in about five
 EARLY_STOP = 0.3  # far from the root, a residual of this share of θ − 1 still points the way
 
@@ -122,7 +124,7 @@ def _follow(edges: Edges, start: Crossing, limit: float, tol: float) -> Crossing
     for _ in range(MAX_STEPS):
         previous, beta = beta, form_root(edges, x, beta, limit)
         x = lowest_mode(edges, beta, x, precision=3 * tol)
-        if beta == limit or abs(beta - previous) <= 10 * tol * beta:
+        if beta == limit or abs(beta - previous) <= math.sqrt(tol) * beta:
             break
     # The error after a step is about the square of that step, so one more root settles it.
     beta = beta if beta == limit else form_root(edges, x, beta, limit)
@@ -141,12 +143,21 @@ def form_root(edges: Edges, x: Array, beta: float, limit: float) -> float:
 
 def _quadratic_form(edges: Edges, x: Array) -> Callable[[float], float]:
     """β ↦ xᵀH(β)x = |x|² + ¼ Σ (e^(2βw) − 1)(x_i − x_j)² + (e^(−2βw) − 1)(x_i + x_j)²."""
-    x_u, x_v, w = x.take(edges.u), x.take(edges.v), edges.w
-    apart, together = np.square(x_u - x_v), np.square(x_u + x_v)
-    if (size := common_magnitude(w)) is not None:  # ±J: two sums stand for all edges
-        sides = [(w > 0).astype(w.dtype), (w < 0).astype(w.dtype)]
-        apart, together = (np.array([dot(t, side) for side in sides]) for t in (apart, together))
-        w = np.array([size, -size])
+
+    def terms(span: slice) -> Array:
+        x_u, x_v = x.take(edges.u[span]), x.take(edges.v[span])
+        return np.square([x_u - x_v, x_u + x_v])
+
+    def pooled_terms(span: slice) -> Array:
+        pools = (edges.w[span] * (1 / step) + (POOLS + 0.5)).astype(np.intp)
+        return np.array([np.bincount(pools, term, 2 * POOLS + 1) for term in terms(span)])
+
+    if edges.m <= SAMPLE_SIZE:
+        w, (apart, together) = edges.w, terms(slice(None))
+    else:  # edges of like weight are pooled, so that finding the root costs next to nothing
+        step = float(max(edges.w.max(), -edges.w.min())) / POOLS
+        w = np.arange(-POOLS, POOLS + 1) * step
+        apart, together = np.sum(each(pooled_terms, chunks(edges.m), work=edges.m), axis=0)
     length = dot(x, x)
 
     def form(beta: float) -> float:
