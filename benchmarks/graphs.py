@@ -10,9 +10,14 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from nx_nishimori.generators import planted_edges, random_links
+from nx_nishimori.generators import plant, power_law, random_links
 
 NO_LABEL = -1
+DEGREES = {
+    "even": lambda n, rng: None,
+    "hubs": lambda n, rng: rng.uniform(3, 10, n) ** 4,  # expected degrees span a factor of 120
+    "power law": power_law,
+}
 
 
 class Sample(NamedTuple):
@@ -40,18 +45,20 @@ def from_edges(n, a, b, w, truth=None):
     return Sample(sparse.csr_array(half + half.T), truth)
 
 
-def planted(rng, n, degree, ratio, *, sizes=(1, 1), weights="gaussian", hubs=False):
+def planted(rng, n, degree, ratio, *, sizes=(1, 1), weights="gaussian", degrees="even"):
     """The model of `planted_graph`, without the cost of a NetworkX graph."""
-    edges, truth, beta, _ = planted_edges(n, degree, sizes, weights, ratio, hubs, rng)
+    links = random_links(n, round(n * degree / 2), rng, DEGREES[degrees](n, rng))
+    edges, truth, beta, _ = plant(links, sizes, weights, ratio, rng)
     return Sample(edges.symmetric(edges.w), truth, beta)
 
 
-def blocks(rng, n, degree, sizes, law, *, between=1.0, hubs=False):
+def blocks(rng, n, degree, sizes, law, *, between=1.0, degrees="even"):
     """Links across groups are `between` times as likely; `law(inside)` draws their weights."""
     shares = np.array(sizes) / np.sum(sizes)
     truth = rng.choice(len(shares), n, p=shares)
     survival = between + (1 - between) * np.square(shares).sum()
-    links = random_links(n, min(round(n * degree / 2 / survival), n * (n - 1) // 2), rng, hubs=hubs)
+    drawn = min(round(n * degree / 2 / survival), n * (n - 1) // 2)
+    links = random_links(n, drawn, rng, DEGREES[degrees](n, rng))
     inside = links.inside(truth)
     kept = inside | (rng.random(links.m) < between)
     return from_edges(n, links.u[kept], links.v[kept], law(inside[kept]), truth)

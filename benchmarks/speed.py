@@ -39,9 +39,11 @@ def row(work, figure, aim, met, detail):
     print(f"| {work} | {figure} | {aim}{'' if met else ' (missed)'} | {detail} |", flush=True)
 
 
-def slower(work, ours, theirs, limit):
+def slower(work, ours, theirs, limit, note=""):
     ratio = ours / theirs
-    row(work, f"{ratio:.2f}×", f"≤ {limit}×", ratio <= limit, f"{ours:.2f} s / {theirs:.2f} s")
+    row(
+        work, f"{ratio:.2f}×", f"≤ {limit}×", ratio <= limit, f"{ours:.2f} s / {theirs:.2f} s{note}"
+    )
 
 
 def faster(work, ours, theirs, least, note=""):
@@ -63,7 +65,9 @@ def paper(_):
     )
     our_overlap, *overlaps = (nn.overlap(truth, task()) for task in tasks)
     ours, *times = timed(*tasks, repeats=5)
-    for rival, theirs, overlap in zip(("`eigsh`", "`eigsh(tol=1e-4)`"), times, overlaps, strict=True):
+    for rival, theirs, overlap in zip(
+        ("`eigsh`", "`eigsh(tol=1e-4)`"), times, overlaps, strict=True
+    ):
         note = f"; overlap {overlap:.3f} / {our_overlap:.3f}"
         faster(f'`method="nishimori"` against plain {rival}', ours, theirs, 10, note)
 
@@ -77,10 +81,12 @@ def leiden(_):
     )
     slower("default, k unknown, over igraph's Leiden", free, theirs, 1)
     slower("default, k = 2, over igraph's Leiden", given, theirs, 0.5)
-    for ratio in (RATIO, 4):  # five groups are undetectable at the first
-        five = planted(np.random.default_rng(0), 200_000, 10, ratio, sizes=[1] * 5).to_igraph()
+    for ratio in (RATIO, 8):  # at the first, no method can detect five groups
+        sample = planted(np.random.default_rng(0), 200_000, 10, ratio, sizes=[1] * 5)
+        five, found = sample.to_igraph(), nn.communities(sample.matrix)
+        note = f"; k = {len(found)}, overlap {nn.overlap(sample.truth, found):.2f}"
         times = timed(lambda g=five: nn.communities(g), lambda g=five: peers.leiden_cpm(g))
-        slower(f"default, five groups at β_N/β_SG = {ratio}, over igraph's Leiden", *times, 3)
+        slower(f"default, five groups at β_N/β_SG = {ratio}, over igraph's Leiden", *times, 3, note)
 
 
 def networks(folder):

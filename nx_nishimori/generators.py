@@ -78,30 +78,25 @@ def planted_graph(
     require_memory(BYTES_AN_EDGE * n * (1 + degree / 2), "the graph", "lower n or degree")
 
     rng = random_generator(seed)
-    edges, truth, beta, beta_sg = planted_edges(n, degree, shares, weights, ratio, hubs, rng)
+    links = random_links(n, round(n * degree / 2), rng, power_law(n, rng) if hubs else None)
+    edges, truth, beta, beta_sg = plant(links, shares, weights, ratio, rng)
     G = nx.Graph(beta=beta, beta_sg=beta_sg)
     G.add_nodes_from((node, {"truth": group}) for node, group in enumerate(truth.tolist()))
     G.add_weighted_edges_from(zip(*(a.tolist() for a in (edges.u, edges.v, edges.w)), strict=True))
     return G
 
 
-def planted_edges(
-    n: int,
-    degree: float,
-    shares: Sequence[float],
-    weights: str,
-    ratio: float,
-    hubs: bool,
-    rng: np.random.Generator,
+def plant(
+    links: Edges, shares: Sequence[float], weights: str, ratio: float, rng: np.random.Generator
 ) -> Planted:
-    """`planted_graph` as arrays, for arguments that are already checked."""
-    links = random_links(n, round(n * degree / 2), rng, hubs=hubs)
+    """Groups, and weights that reveal them, on the given links."""
+    n = links.n
     truth = rng.permutation(np.repeat(np.arange(len(shares)), _group_sizes(n, shares)))
     agree = np.where(truth[links.u] == truth[links.v], 1.0, -1.0)
     c = branching(links)
     if c <= 1:
         raise ValueError(
-            f"at degree {degree:g} paths do not branch, so β_SG does not exist; raise the degree"
+            "at this degree paths do not branch, so β_SG does not exist; raise the degree"
         )
     if weights == "signs":
         beta_sg = math.atanh(c**-0.5)
@@ -113,12 +108,15 @@ def planted_edges(
     return Planted(links.with_weights(w), truth, ratio * beta_sg, beta_sg)
 
 
-def random_links(n: int, m: int, rng: np.random.Generator, *, hubs: bool = False) -> Edges:
-    """m distinct pairs with weight 1: uniform, or in proportion to power-law pulls."""
-    pull = np.minimum(rng.pareto(HUB_TAIL, n) + 1, math.sqrt(n)) if hubs else np.ones(n)
+def power_law(n: int, rng: np.random.Generator) -> Array:
+    return np.asarray(np.minimum(rng.pareto(HUB_TAIL, n) + 1, math.sqrt(n)))
+
+
+def random_links(n: int, m: int, rng: np.random.Generator, pull: Array | None = None) -> Edges:
+    """m distinct pairs with weight 1: uniform, or in proportion to the product of their pulls."""
     if 8 * m > n * (n - 1):  # so dense that listing all pairs is linear too
         u, v = np.triu_indices(n, 1)
-        arrival = rng.exponential(size=len(u)) / (pull[u] * pull[v])
+        arrival = rng.exponential(size=len(u)) / (1 if pull is None else pull[u] * pull[v])
         chosen = np.sort(np.argsort(arrival)[:m])
         return Edges(n, u[chosen].astype(np.int32), v[chosen].astype(np.int32), np.ones(m))
 
@@ -127,7 +125,9 @@ def random_links(n: int, m: int, rng: np.random.Generator, *, hubs: bool = False
         if (missing := m - len(keys)) <= 0:
             break
         size = (2, missing + missing // 8 + 16)
-        a, b = rng.choice(n, size, p=pull / pull.sum()) if hubs else rng.integers(n, size=size)
+        a, b = (
+            rng.integers(n, size=size) if pull is None else rng.choice(n, size, p=pull / pull.sum())
+        )
         keys = np.sort(np.r_[keys, (np.minimum(a, b) * n + np.maximum(a, b))[a != b]])
         keys = keys[np.diff(keys, prepend=-1) > 0]
     keys = np.delete(keys, rng.choice(len(keys), len(keys) - m, replace=False))

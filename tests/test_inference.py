@@ -9,7 +9,7 @@ from sklearn.metrics import adjusted_rand_score
 
 import nx_nishimori as nn
 from nx_nishimori.adapters import as_network
-from nx_nishimori.generators import random_links
+from nx_nishimori.generators import power_law, random_links
 from nx_nishimori.inference.messages import softmax, start_messages
 
 
@@ -157,7 +157,7 @@ def test_noise_is_seldom_split():
     ]
     split = 0
     for n, degree, hubs, law in product([20, 60, 150], [4, 10, 19], [False, True], laws):
-        links = random_links(n, n * degree // 2, rng, hubs=hubs)
+        links = random_links(n, n * degree // 2, rng, power_law(n, rng) if hubs else None)
         split += len(nn.communities(links.symmetric(law(links.m)))) > 1
     assert split <= 2  # of 90
 

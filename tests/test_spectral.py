@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 import nx_nishimori as nn
 from nx_nishimori.adapters import as_network
-from nx_nishimori.generators import planted_edges
+from nx_nishimori.generators import plant, random_links
 from nx_nishimori.spectral.lanczos import leading_mode, modes_above
 from nx_nishimori.spectral.operators import normalised_hessian
 from nx_nishimori.spectral.temperatures import standardise
@@ -109,7 +109,8 @@ def test_a_gauge_transformation_moves_the_groups_and_not_beta():
 @pytest.mark.parametrize("weights", ["gaussian", "signs"])
 @pytest.mark.parametrize(("degree", "ratio"), [(3, 1.3), (3, 5), (10, 2), (30, 5)])
 def test_beta_is_within_five_percent_on_both_sides_of_the_cap(weights, degree, ratio):
-    planted = planted_edges(30_000, degree, [1, 1], weights, ratio, False, np.random.default_rng(0))
+    rng = np.random.default_rng(0)
+    planted = plant(random_links(30_000, 15_000 * degree, rng), [1, 1], weights, ratio, rng)
     matrix = planted.edges.symmetric(planted.edges.w * 250)
     assert nn.nishimori_temperature(matrix) * 250 == pytest.approx(planted.beta, rel=0.05)
 

@@ -8,22 +8,16 @@ from scipy import sparse
 from ..edges import Array, Edges
 from ..progress import Progress
 from ..spectral.temperatures import threshold
-from .couplings import divergence, fitted_beta
+from .couplings import fitted_beta
+from .evidence import evidence_used, with_links_if_they_help
 from .fit import Fit
 from .greedy import local_probabilities
 from .profiles import better_by_profile
 from .search import Search
 from .solution import Solution, one_group
-from .starts import Starts, find_starts
+from .starts import Starts
+from .strategy import best_fit
 from .ties import read_ties
-
-# Nats of support that groups need. Under noise, e^support has mean 1 and support is mostly
-# negative, so odds of 7 to 1 are rare: docs/measurements.md has the rate.
-CONVINCING = 2.0
-LINKS_WORTH_A_LOOK = 8.0  # nats: four standard errors of excess links inside the groups
-HOPEFUL = 0.3  # a start that explains less of the weights, beside the best fit, will not catch up
-LEEWAY, AS_GOOD = 0.1, 1.0  # predictions within this share, plus these nats, are too close to call
-NEGLIGIBLE = 0.05  # a source with less of the information than this goes unmentioned
 
 
 def find_groups(
@@ -38,16 +32,14 @@ def find_groups(
     ties, place, unit = read_ties(edges, known)
     links = evidence == "both" or (evidence == "auto" and not ties.signed)
     show("counting the Bethe-Hessian's modes")
-    starts = find_starts(ties, k, links, rng)
     search = Search(ties, k, links, rng, show)
-    fit = search.improve(search.race(starts.labels))
+    fit, starts = best_fit(search)
     if evidence == "auto" and ties.signed:
-        fit = _with_links_if_they_help(fit, starts, replace(search, links=True))
+        fit = with_links_if_they_help(fit, starts, replace(search, links=True))
 
-    detectable = fit.k > 1 and fit.support > CONVINCING
-    if not detectable and k is None and ties.labels_known < 2:
-        return one_group(edges.n, threshold(edges))
-    if not detectable and k is None:
+    if k is None and not fit.convincing:
+        if ties.labels_known < 2:
+            return one_group(edges.n, threshold(edges))
         search = replace(search, k=ties.labels_known)
     labels, probabilities = _final_groups(fit, search, starts, evidence)
     return Solution(
@@ -57,49 +49,10 @@ def find_groups(
         undetermined=np.zeros(edges.n, bool),
         beta=fitted_beta(ties, fit.couplings) / unit,
         beta_sg=threshold(edges),
-        detectable=detectable,
-        evidence=_evidence_used(fit),
+        detectable=fit.convincing,
+        evidence=evidence_used(fit),
         support=fit.support,
     )
-
-
-def _with_links_if_they_help(fit: Fit, starts: Starts, search: Search) -> Fit:
-    """On a signed graph, links count only if they help to predict the weights.
-
-    Dense patches of links often cut across the factions, and would outvote the signs. But where
-    the signs say next to nothing, the patches are all the structure there is.
-    """
-    convincing = fit.support > CONVINCING
-    if convincing and _excess_of_links(fit) < LINKS_WORTH_A_LOOK:
-        return fit
-    if not convincing:
-        fresh = find_starts(fit.ties, search.k, True, search.rng)
-        if not fresh.shown and all(search.hard_fit(s).support < 0 for s in fresh.labels):
-            return fit
-        return max(fit, search.improve(search.race(fresh.labels)), key=lambda fit: fit.support)
-    hopeful = [s for s in starts.labels if search.hard_fit(s).prediction > HOPEFUL * fit.prediction]
-    linked = search.race([fit.labels, *hopeful], lambda fit: fit.prediction)
-    if linked.prediction < (1 - LEEWAY) * fit.prediction - AS_GOOD:
-        return fit
-    for rival in (linked, search.improve(linked)):
-        # A model whose edges look independent gets the benefit of the doubt; others must earn it.
-        needed = fit.prediction * (1 + LEEWAY * (2 * rival.doubt - 1)) - AS_GOOD
-        if rival.prediction > needed and rival.merit(rival.toll) > fit.merit(rival.toll):
-            fit = rival
-    return fit
-
-
-def _excess_of_links(fit: Fit) -> float:
-    """The nats by which links prefer the inside of the groups that the weights alone gave."""
-    ties = fit.ties
-    if fit.beliefs is None:
-        loads = np.bincount(fit.labels, ties.degrees)
-        own = float(np.square(ties.degrees, dtype=float).sum())
-    else:
-        weighted = fit.beliefs * ties.degrees
-        loads, own = weighted.sum(axis=1, dtype=float), np.square(weighted).sum(dtype=float)
-    seen, chance = fit.couplings.chance, (loads @ loads - own) / 2 / ties.pairs
-    return float(ties.edges.m * divergence(seen, float(chance))) if seen > chance else 0.0
 
 
 def _final_groups(
@@ -107,24 +60,16 @@ def _final_groups(
 ) -> tuple[Array, Array | sparse.csr_array]:
     """The fit's labels and probabilities, made to be exactly k groups where k is given."""
     k, n = search.k, len(fit.labels)
-    free_choice = fit.support > CONVINCING and evidence == "auto"
+    free_choice = fit.convincing and evidence == "auto"
     if k and free_choice and (by_profile := better_by_profile(fit, k, search.rng)):
         return by_profile
-    if k is None or k == fit.k:
-        if fit.beliefs is None and fit.support > CONVINCING:
-            return fit.labels, local_probabilities(fit)
-        if fit.beliefs is not None:
-            beliefs = fit.beliefs.T.astype(float)
-            return fit.labels, beliefs / beliefs.sum(axis=1, keepdims=True)
-    if fit.support > CONVINCING or fit.ties.labels_known > 1:
-        labels = search.resize(fit.labels)
-        return labels, local_probabilities(search.hard_fit(labels))
-    labels = fit.labels if k == fit.k else search.resize(starts.labels[0])
+    complete = k in (None, fit.k)
+    if complete and fit.beliefs is not None:
+        beliefs = fit.beliefs.T.astype(float)
+        return fit.labels, beliefs / beliefs.sum(axis=1, keepdims=True)
+    if fit.convincing or fit.ties.labels_known > 1:
+        certain = fit if complete else search.hard_fit(search.resize(fit.labels))
+        return certain.labels, local_probabilities(certain)
+    # In noise, propagation melts the groups. The spectrum's are as good as any.
+    labels = fit.labels if complete else search.resize(starts.labels[0])
     return labels, np.full((n, labels.max() + 1), 1 / (labels.max() + 1))
-
-
-def _evidence_used(fit: Fit) -> str:
-    weights, links = fit.couplings.information
-    if min(weights, links) > NEGLIGIBLE * (weights + links):
-        return "both"
-    return "weights" if weights >= links else "links"

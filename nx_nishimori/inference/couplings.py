@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import isotonic_regression
-from scipy.special import gammaln, logit, rel_entr, xlogy
+from scipy.special import expit, gammaln, logit, rel_entr, xlogy
 
 from ..edges import Array
 from .ties import Ties
@@ -102,9 +102,9 @@ class Couplings:
         present = loads.degrees @ np.log(self.pulls) + m * math.log(self.density * ties.pairs / m)
         return float(edges + present + m - self.background * everywhere - self.repulsion * inside)
 
-    def cost(self) -> float:
+    def cost(self, ties: Ties) -> float:
         """The price in nats of having been learnt from the data."""
-        steps = np.count_nonzero(np.diff(self.inside) > 1e-9)
+        steps = 1 if ties.linear else np.count_nonzero(np.diff(self.inside) > 1e-9)
         return PARAMETER_COST * (steps + (self.pulls is not None))
 
 
@@ -123,16 +123,20 @@ def learn(ties: Ties, inside: Array, loads: Loads | None, before: Couplings | No
             pulls *= 2 * m / (pulls @ loads.degrees)
         paired, everywhere = loads.pairs(pulls)
         if RARE < (chance := paired / everywhere) < mean - RARE:
-            shares = _monotone(inside, sizes, chance)
+            shares = _smooth(ties, inside, chance)
             if sizes @ shares > chance * m:
                 return Couplings(sizes, shares, chance, pulls, m / everywhere)
-    shares = _monotone(inside, sizes, min(max(mean, RARE), 1 - RARE))
+    shares = _smooth(ties, inside, min(max(mean, RARE), 1 - RARE))
     return Couplings(sizes, shares, float(sizes @ shares) / m)
 
 
-def _monotone(inside: Array, sizes: Array, chance: float) -> Array:
+def _smooth(ties: Ties, inside: Array, chance: float) -> Array:
+    sizes = ties.bin_sizes
     shares = (inside + PRIOR_EDGES * chance) / (sizes + PRIOR_EDGES)
-    if len(shares) > 1 and (shares[1:] < shares[:-1]).any():
+    if ties.linear:
+        centre, height, slope = _line(ties.bin_weights, logit(shares), sizes, shares)
+        shares = expit(height + max(slope, 0) * (ties.bin_weights - centre))
+    elif len(shares) > 1 and (shares[1:] < shares[:-1]).any():
         shares = isotonic_regression(shares, weights=sizes).x
     return np.asarray(np.minimum(np.maximum(shares, RARE**2), 1 - RARE**2))
 
@@ -153,13 +157,28 @@ def group_cost(sizes: Array, labels_known: int) -> float:
 def fitted_beta(ties: Ties, couplings: Couplings) -> float:
     """Half the slope of J against the weight: the paper's model has J = 2βw.
 
-    Bins count by the information they hold on their J. Where no weight speaks against its ends,
-    as on unweighted graphs, the line is drawn through the origin.
+    Where no weight speaks against its ends, as on unweighted graphs, the line meets the origin.
     """
-    levels = np.bincount(ties.edges.w)
-    w = np.bincount(ties.level_bins, levels * ties.level_weights) / couplings.sizes
-    J, information = couplings.table, couplings.sizes * couplings.inside * (1 - couplings.inside)
+    J, w = couplings.table, ties.bin_weights
     if J[0] < 0 < J[-1] or (ties.signed and J[0] < J[-1]):
-        w = w - np.average(w, weights=information)
-    spread = information @ w**2
-    return abs(float(information @ (w * J) / spread)) / 2 if spread else 0.0
+        for _ in range(3):  # a bin's J belongs to a weight nearer the point of doubt than its mean
+            centre, height, slope = _line(w, J, couplings.sizes, couplings.inside)
+            odds = np.clip(height + slope * (ties.level_weights - centre), -40, 40)
+            mass = ties.level_sizes / np.cosh((odds + logit(couplings.chance)) / 2)
+            moments = np.bincount(ties.level_bins, mass * ties.level_weights)
+            w = moments / np.bincount(ties.level_bins, mass)
+        return abs(slope) / 2
+    return abs(float(couplings.sizes @ (w * J) / (couplings.sizes @ w**2))) / 2
+
+
+def _line(w: Array, values: Array, sizes: Array, shares: Array) -> tuple[float, float, float]:
+    """A least-squares line through one value a bin: a weight, the height there, and the slope.
+
+    Bins that are nearly always inside, or never, count for little: their log odds are vague.
+    """
+    trust = sizes * np.square(shares * (1 - shares))
+    trust /= trust.sum()
+    centre = float(trust @ w)
+    offsets = w - centre
+    spread = float(trust @ offsets**2)
+    return centre, float(trust @ values), float(trust @ (offsets * values)) / (spread or 1.0)

@@ -11,12 +11,14 @@ from ..edges import Array
 from .couplings import Couplings, Loads, group_cost, learn
 from .ties import Ties
 
+# Nats of support that groups need. Noise seldom reaches 0, so odds of 7 to 1 are rare.
+CONVINCING = 2.0
 PULL_STEPS = 4  # the pulls of a fixed partition are within a percent after these
 DENSEST = 0.75  # the correction for dense links is first-order, so it stops growing here
 # To multiply the number of groups by e, a fit must gain a share of its support: the toll. It is
 # slight if edges look independent. If not, each edge counts for too much, and links most of all,
 # since any cut through a patch of triangles looks like the border of a group.
-TOLL, TOLL_ON_DEPENDENT_WEIGHTS, TOLL_ON_DEPENDENT_LINKS = 0.01, 0.03, 0.15
+TOLL, TOLL_ON_DEPENDENT_WEIGHTS, TOLL_ON_DEPENDENT_LINKS = 0.01, 0.03, 0.12
 DEPENDENT = 3.0  # the dispersion at which the higher tolls apply in full
 
 
@@ -33,8 +35,12 @@ class Fit:
     def k(self) -> int:
         return int(self.labels.max()) + 1
 
+    @property
+    def convincing(self) -> bool:
+        return self.k > 1 and self.support > CONVINCING
+
     def merit(self, toll: float) -> float:
-        return self.support - toll * max(self.support, 0) * math.log(self.k)
+        return min(self.support, self.support * math.pow(self.k, -toll))
 
     @cached_property
     def doubt(self) -> float:
@@ -73,7 +79,7 @@ def hard_fit(ties: Ties, labels: Array, links: bool) -> Fit:
     # That matters only while the naming is still to be paid for.
     density = min(edges.density, DENSEST)
     understated = min((likelihood - from_weights) * density / (1 - density), naming)
-    cost = naming + couplings.cost() + group_cost(sizes, ties.labels_known)
+    cost = naming + couplings.cost(ties) + group_cost(sizes, ties.labels_known)
     support = likelihood + understated - cost
     prediction = from_weights + min(support, 0)  # labels that are not paid for predict nothing
     return Fit(ties, labels, None, couplings, float(support), float(prediction))

@@ -1,5 +1,7 @@
 """Propagation in the paper's own model: two equal groups, and J = 2βw."""
 
+import math
+
 import numpy as np
 from scipy.optimize import brentq
 
@@ -9,7 +11,8 @@ from .messages import STRONGEST_COUPLING, TwoStateMessages
 MAX_SWEEPS = 200
 SETTLED = 3e-4  # mean change of a node's spin in a sweep
 DAMPING = 0.15  # enough to stop the two sides of a bipartite graph trading places
-REFITS = 6  # of β, each after new messages; three are the rule
+REFITS = 12  # of β, each after new messages; four are the rule
+FIRST_REACH = 1.2  # the most that the first refit may multiply β by; later ones may go further
 
 
 class IsingModel:
@@ -36,11 +39,19 @@ class IsingModel:
 
         Hard labels bend towards the edges and so overstate β. Pair marginals do not.
         """
+        low, high, reach = beta, math.inf, FIRST_REACH
         for _ in range(REFITS):
             self.propagate(beta)
-            previous, beta = beta, self._nishimori_root(beta)
-            if abs(beta - previous) <= 10 * tol * beta:
+            root = self._nishimori_root(beta)
+            if abs(root - beta) <= 10 * tol * beta:
+                return max(root, low)
+            # Where messages are weak they move with β, and the root overshoots. It still tells
+            # on which side the answer lies.
+            low, high = (beta, high) if root > beta else (low, beta)
+            if high <= low * (1 + 10 * tol):
                 break
+            beta = min(root, reach * beta) if low < root < high else math.sqrt(low * high)
+            reach *= reach
         return beta
 
     def _nishimori_root(self, guess: float) -> float:

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from ..edges import Array, compact
+from .readings import first_readings, read
 from .ties import Ties
 
 SPREADING_STEPS = 4
@@ -26,7 +27,7 @@ def honour(ties: Ties, labels: Array) -> Array:
 
 def spread(ties: Ties, rng: np.random.Generator) -> Array:
     """A start from the known nodes alone, which works even below the spectrum's threshold."""
-    *_, reading = ties.readings(ties.edges, links=False).values()
+    reading = read(ties.edges, first_readings(ties, links=False)[-1])
     matrix, nodes = reading.symmetric(reading.w), np.flatnonzero(ties.known >= 0)
     seeds = np.eye(ties.labels_known, dtype=np.float32)[ties.known[nodes]]
     scores = 1e-6 * rng.random((reading.n, ties.labels_known), np.float32)

@@ -9,6 +9,7 @@ from ..edges import Array, Edges, Parts, compact
 from ..spectral.embedding import bisections
 from .fit import Fit
 from .greedy import contract, coupling_matrix, row_numbers
+from .readings import learnt_readings, read
 
 FEW_GROUPS = 64  # up to here, merges are sought in a dense table of all pairs
 # A rough cut under the old couplings understates a true split. It is worth a trial once it
@@ -22,16 +23,17 @@ class Split(NamedTuple):
     leaving: Array  # the nodes that would form a new group
 
 
-def splits(fit: Fit, rng: np.random.Generator) -> list[Split]:
-    """The best split of each group that has one, the best first."""
+def splits(fit: Fit, rng: np.random.Generator, *, peel: bool = True) -> list[Split]:
+    """The best split of each group, the best first. If `peel`, one node alone may leave."""
     parts, found = Parts(fit.ties.edges, fit.labels), []
     for group in np.flatnonzero(parts.sizes > 1).tolist():
         members, inner = parts.members(group), parts.graph(group)
-        links = fit.couplings.pulls is not None
-        readings = fit.ties.readings(inner, links) if inner.m and inner.n > 3 else {}
-        cuts = [cut for reading in readings.values() for cut in bisections(reading, rng)]
+        counts = np.bincount(inner.w, minlength=len(fit.ties.level_bins))
+        tables = learnt_readings(fit.ties, fit.couplings, counts) if inner.m and inner.n > 3 else []
+        cuts = [cut for table in tables for cut in bisections(read(inner, table), rng)]
         loosest = np.where(fit.ties.known[members] < 0, inner.degrees, inner.n).argmin()
-        cuts.append((np.arange(inner.n) == loosest, False))
+        fallback = np.arange(inner.n) == loosest if peel else np.arange(inner.n) % 2 == 0
+        cuts.append((fallback, False))
         judged = [_judge(fit, members, inner, side, shown) for side, shown in cuts]
         possible = [split for split in judged if 0 < len(split.leaving) < len(members)]
         found += [max(possible, key=lambda split: split[:2])] if possible else []

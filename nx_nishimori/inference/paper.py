@@ -100,8 +100,7 @@ def _nishimori(edges: Edges, start: Crossing, tol: float) -> Crossing:
         return found
     if perfect_split(edges) is not None:
         return found._replace(beta=math.inf)
-    beta = IsingModel(edges, found.vector).fit_beta(found.beta, tol)
-    return found._replace(beta=max(beta, found.beta))
+    return found._replace(beta=IsingModel(edges, found.vector).fit_beta(found.beta, tol))
 
 
 def _cut(vector: Array) -> Array:

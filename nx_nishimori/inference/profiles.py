@@ -10,12 +10,13 @@ import math
 import numpy as np
 
 from ..edges import Array, Edges
-from ..spectral.embedding import cluster
+from ..spectral.kmeans import kmeans
 from ..spectral.lanczos import modes_above
 from ..spectral.operators import Operator
 from .fit import Fit
 
 DENSE = 0.5  # the share of pairs that must be linked
+RESTARTS = 30  # of k-means, whose answer is final here
 MOST_GROUPS = 64  # the embedding has 2k columns, and blocks need pairs enough for a mean
 
 
@@ -28,7 +29,7 @@ def better_by_profile(fit: Fit, k: int, rng: np.random.Generator) -> tuple[Array
         return None
     edges = ties.edges.with_weights(ties.level_weights.astype(np.float32).take(ties.edges.w))
     directions = _latent_directions(edges, 2 * k, rng)
-    labels = cluster(directions, k, rng)
+    labels = kmeans(directions, k, rng, RESTARTS)
     gain = edges.m / 2 * math.log(_unexplained(edges, fit.labels) / _unexplained(edges, labels))
     # Fitting the labels to noise can gain no more than it costs to name them.
     if labels.max() + 1 < k or gain < edges.n * math.log(k) + k * k:

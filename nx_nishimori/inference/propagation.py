@@ -9,8 +9,9 @@ from .fit import Fit, hard_fit
 from .messages import STRONGEST_COUPLING, softmax, start_messages
 from .ties import Ties
 
-PATIENCE, STALL = 6, 0.8  # a run has stalled if so many sweeps leave this share of the change
-DAMPING = 0.5  # applied from the first sweep that moves the beliefs more than the one before
+# A run has stalled if so many sweeps neither calm the beliefs nor teach the couplings by so much.
+PATIENCE, CALMING, LEARNING = 6, 0.8, 1.003
+DAMPING = 0.4  # applied from the first sweep that turns back on the one before
 AT_REST = 0.003
 SCORING_SWEEPS = 3
 RULED_OUT = -1e4  # the log belief of a known node in another group
@@ -26,22 +27,24 @@ class Propagation:
         self.log_beliefs = self._clamp(np.log(np.maximum(beliefs, 1e-12)))
         self.beliefs = softmax(self.log_beliefs)
         self.shares = self.beliefs.mean(axis=1)
-        self.change, self.damping = np.inf, 0.0
+        self.step, self.change, self.damping = np.zeros_like(self.beliefs), np.inf, 0.0
 
     def run(self, sweeps: int, settled: float) -> Fit:
-        """Sweep until the mean change of a node's belief is under `settled`, or stops falling."""
-        changes = [self.change]
+        """Sweep until the mean change of a node's belief is under `settled`, or the run stalls."""
+        changes, learnt = [], []
         for _ in range(sweeps):
             self._sweep()
             self._learn()
-            if self.change > 1.05 * changes[-1]:
-                self.damping = DAMPING
-            changes.append(self.change)
-            stalled = len(changes) > 2 * PATIENCE and min(changes[-PATIENCE:]) > STALL * min(
-                changes[:-PATIENCE]
-            )
-            if stalled or self.change < settled * (1 - self.damping):
+            if self.change < settled * (1 - self.damping):
                 break
+            changes.append(self.change)
+            learnt.append(sum(self.couplings.information))
+            if len(changes) > 2 * PATIENCE:
+                calming = min(changes[-PATIENCE:]) < CALMING * min(changes[:-PATIENCE])
+                if not calming and max(learnt[-PATIENCE:]) < LEARNING * max(
+                    learnt[-2 * PATIENCE : -PATIENCE]
+                ):
+                    break
         return self._score()
 
     def _sweep(self) -> None:
@@ -51,7 +54,10 @@ class Propagation:
             self._clamp(incoming), self.beliefs, self.ties.degrees, self.couplings
         )
         previous, self.beliefs = self.beliefs, softmax(self.log_beliefs)
-        self.change = float(np.abs(self.beliefs - previous).sum()) / (2 * self.ties.edges.n)
+        step = self.beliefs - previous
+        if np.einsum("an,an", step, self.step) < 0:
+            self.damping = DAMPING
+        self.step, self.change = step, float(np.abs(step).sum()) / (2 * self.ties.edges.n)
 
     def _learn(self) -> None:
         same = self.messages.same
@@ -78,7 +84,9 @@ class Propagation:
         used = np.bincount(winners, minlength=len(self.shares)) > 0
         sizes = self.beliefs.sum(axis=1, dtype=float)
         # Groups that blur into each other earn nothing for the ways of naming them.
-        cost = couplings.cost() + max(group_cost(sizes[used], ties.labels_known), used.sum() - 1)
+        cost = couplings.cost(ties) + max(
+            group_cost(sizes[used], ties.labels_known), used.sum() - 1
+        )
         support = node_terms - edge_terms + couplings.baseline(ties, self._loads()) - cost
 
         inside, between = couplings.rates

@@ -9,7 +9,7 @@ from .fit import Fit
 from .greedy import local_probabilities
 from .propagation import Propagation
 
-HEAT_SWEEPS, FINAL_SWEEPS = 10, 60  # a start that is behind after a heat seldom catches up
+HEAT_SWEEPS, FINAL_SWEEPS = 10, 100  # a start that is behind after a heat seldom catches up
 ROUGH, SETTLED = 4e-3, 1e-3  # mean change of a belief in one sweep, to end a heat and a final
 START_TRUST = 0.85  # the belief in a starting label that nothing else is known about
 # Propagation keeps k numbers a message. Past FEW_STATES it runs only if the messages are few

@@ -49,15 +49,17 @@ class Search:
         for _ in range(MAX_ROUNDS):
             for labels in self._free_moves(fit) if self.k is None else self._swaps(fit):
                 run = self._run(self.hard_fit(labels), fit)
-                judge = self._judge(fit, run.fit)
-                margin = WORTHWHILE + IMPRECISION * abs(fit.support) / fit.k
-                if run.fit.k > 1 and judge(run.fit) > judge(fit) + margin:
+                if self.prefers(run.fit, fit):
                     fit = run.finish()
                     break
                 del run  # its messages, before the next run makes its own
             else:
                 break
         return fit
+
+    def prefers(self, rival: Fit, fit: Fit) -> bool:
+        judge, margin = self._judge(fit, rival), WORTHWHILE + IMPRECISION * abs(fit.support) / fit.k
+        return rival.k > 1 and judge(rival) > judge(fit) + margin
 
     def hard_fit(self, labels: Array) -> Fit:
         return hard_fit(self.ties, honour(self.ties, labels), self.links)
@@ -74,7 +76,9 @@ class Search:
                 pairs = moves.merges(fit, forced=True)
                 labels = moves.apply_merges(labels, pairs[: min(surplus, fit.k // 4 + 1)])
             else:
-                labels = moves.apply_splits(labels, moves.splits(fit, self.rng)[:-surplus])
+                # Peeling adds too few groups a round when their number must double.
+                splits = moves.splits(fit, self.rng, peel=-surplus < fit.k)
+                labels = moves.apply_splits(labels, splits[:-surplus])
         return labels
 
     def _free_moves(self, fit: Fit) -> Iterator[Array]:
@@ -91,7 +95,7 @@ class Search:
 
     def _swaps(self, fit: Fit) -> Iterator[Array]:
         """With k given: a group that is empty, or the twin of another, is put to better use."""
-        if self.k == 2 or fit.support <= 0:
+        if self.k is None or self.k == 2 or fit.support <= 0:
             return
         if fit.k == self.k:
             if not (pairs := moves.merges(fit)):
@@ -99,7 +103,7 @@ class Search:
             fit = hard_fit(self.ties, moves.apply_merges(fit.labels, pairs), self.links)
         splits = [split for split in moves.splits(fit, self.rng) if split.promising]
         if splits:
-            yield moves.apply_splits(fit.labels, splits[: (self.k or 0) - fit.k])
+            yield moves.apply_splits(fit.labels, splits[: self.k - fit.k])
         if fit.k < FEW_STATES:
             yield moves.misfits_apart(fit)
 

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..edges import Array, Edges, compact
+from ..edges import Array, compact
 from ..spectral.embedding import Spectrum, cluster, embed, groups_shown, spectrum
 from .fit import hard_fit
 from .greedy import agglomerate, coupling_matrix
 from .known import spread
+from .readings import first_readings, read
 from .ties import Ties
 
 MOST_MODES = 16  # further groups are found at less cost by greed, or by splitting
@@ -23,29 +24,35 @@ DUST = 2  # greed leaves many groups of at most this size, and each would cost p
 class Starts(NamedTuple):
     labels: list[Array]  # the first comes from the embedding
     embedding: Array  # of the reading with the most negative modes
-    shown: bool  # whether any spectrum shows groups
+    groups: int  # the most that any spectrum shows
 
 
-def find_starts(ties: Ties, k: int | None, links: bool, rng: np.random.Generator) -> Starts:
-    edges, least = ties.edges, min(k or 2, MOST_MODES_FOR_K)
-    readings = list(ties.readings(edges, links).values())
-    spectra = [spectrum(reading, least, least if k else MOST_MODES, rng) for reading in readings]
+def all_starts(ties: Ties, k: int | None, links: bool, rng: np.random.Generator) -> Starts:
+    edges, tables = ties.edges, first_readings(ties, links)
+    starts = spectral_starts(ties, tables, k, rng)
+    many_groups = max(starts.groups, k or 0) >= MOST_MODES
+    if many_groups or edges.m <= SMALL or (links and DENSE < edges.density < 1 - DENSE):
+        starts.labels.append(greedy_start(ties, links, rng))
+    if 1 < ties.labels_known <= MOST_MODES_FOR_K:
+        starts.labels.append(spread(ties, rng))
+    return starts
+
+
+def spectral_starts(
+    ties: Ties, tables: list[Array], k: int | None, rng: np.random.Generator
+) -> Starts:
+    least = min(k or 2, MOST_MODES_FOR_K)
+    most = least if k else MOST_MODES
+    spectra = [spectrum(read(ties.edges, table), least, most, rng) for table in tables]
     spectra.sort(key=lambda found: -found.negative)
     # A reading that shows nothing is worth propagating from only if none shows more.
-    telling = [found for found in spectra if groups_shown(found) > 1]
-    embeddings, labels = map(
-        list, zip(*(_spectral(found, k, rng) for found in telling or spectra), strict=True)
-    )
-
+    telling = [found for found in spectra if groups_shown(found) > 1] or spectra
+    embedded = [_spectral(found, k, rng) for found in telling]
     if k is None and spectra[0].negative >= MOST_MODES:
         # On a lattice, slow waves of one split crowd the spectrum and pass for many groups.
-        labels.append(_spectral(spectra[0], 2, rng)[1])
-    many_groups = max(spectra[0].negative, k or 0) >= MOST_MODES
-    if many_groups or edges.m <= SMALL or (links and DENSE < edges.density < 1 - DENSE):
-        labels.append(_greedy(ties, readings[0], links, rng))
-    if 1 < ties.labels_known <= MOST_MODES_FOR_K:
-        labels.append(spread(ties, rng))
-    return Starts(labels, embeddings[0], bool(telling))
+        embedded.append(_spectral(spectra[0], 2, rng))
+    groups = max(map(groups_shown, spectra))
+    return Starts([labels for _, labels in embedded], embedded[0][0], groups)
 
 
 def _spectral(found: Spectrum, k: int | None, rng: np.random.Generator) -> tuple[Array, Array]:
@@ -54,8 +61,9 @@ def _spectral(found: Spectrum, k: int | None, rng: np.random.Generator) -> tuple
     return embedding, compact(cluster(embedding, k, rng))
 
 
-def _greedy(ties: Ties, reading: Edges, links: bool, rng: np.random.Generator) -> Array:
+def greedy_start(ties: Ties, links: bool, rng: np.random.Generator) -> Array:
     """First on the reading, which with links is modularity; then on learnt couplings."""
+    reading = read(ties.edges, first_readings(ties, links)[0])
     gamma = max(float(reading.w.sum(dtype=float)), 0) / ties.pairs if links else 0.0
     labels = agglomerate(reading.symmetric(reading.w), ties.degrees, gamma, rng)
     best = hard_fit(ties, labels, links)

@@ -11,8 +11,6 @@ from ..spectral.temperatures import standardise
 
 LEVELS = 256  # quantiles of the weight; finer ones change no reading by more than a percent
 MOST_BINS = 24  # each has a coupling of its own; more gain under 1% of the information
-ALIKE = 0.95  # two readings with this cosine have the same modes
-SHOWS_LINKS = 0.6  # the cosine with all ones from which weights as given show where links are
 REFINEMENTS = 3  # rounds of neighbours' fingerprints, which tell apart all but near-twin nodes
 
 
@@ -22,14 +20,23 @@ class Ties:
     level_weights: Array  # ascending, in the unit of `standardise`
     level_bins: Array
     known: Array
+    linear: bool = False  # hold J to a straight line in the weight, as the paper's model does
 
     @cached_property
     def bins(self) -> Array:
         return self.level_bins.take(self.edges.w)
 
     @cached_property
+    def level_sizes(self) -> Array:
+        return np.bincount(self.edges.w)
+
+    @cached_property
     def bin_sizes(self) -> Array:
         return np.bincount(self.bins)
+
+    @cached_property
+    def bin_weights(self) -> Array:
+        return np.bincount(self.level_bins, self.level_sizes * self.level_weights) / self.bin_sizes
 
     @cached_property
     def degrees(self) -> Array:
@@ -59,39 +66,6 @@ class Ties:
 
     def bin_totals(self, values: Array) -> Array:
         return np.bincount(self.bins, values)
-
-    def readings(self, edges: Edges, links: bool) -> dict[str, Edges]:
-        """Bounded weights for the spectrum of `edges`, which is this graph or a part of it.
-
-        As given, a weight is its sign times the root of its magnitude's rank. Centred, it is
-        measured from the median. Unweighted, it is 1. One that adds nothing is left out.
-        """
-        counts = np.bincount(edges.w, minlength=len(self.level_weights))
-        varied = np.count_nonzero(counts) > 1
-        magnitudes = np.unique(np.abs(self.level_weights), return_inverse=True)[1]
-        ranks = _mid_ranks(np.bincount(magnitudes, counts))[magnitudes]
-        given = np.sign(self.level_weights) * np.sqrt(ranks)
-        offsets = _mid_ranks(counts) - 0.5
-        centred = np.sign(offsets) * np.sqrt(np.abs(offsets))
-        centred -= counts @ centred / edges.m
-        ones = np.ones(len(counts))
-
-        def likeness(table: Array) -> float:
-            return float(
-                counts @ (given * table) / np.sqrt((counts @ given**2) * (counts @ table**2))
-            )
-
-        tables = {}
-        if links and likeness(ones) < SHOWS_LINKS:
-            tables["unweighted"] = ones
-        if links or self.signed or not varied:  # positive weights as given mostly show links
-            tables["given"] = given
-        if varied and ("given" not in tables or likeness(centred) < ALIKE):
-            tables["centred"] = centred
-        return {
-            name: edges.with_weights(table.astype(np.float32).take(edges.w))
-            for name, table in tables.items()
-        }
 
 
 def read_ties(edges: Edges, known: Array) -> tuple[Ties, Array, float]:
@@ -128,10 +102,10 @@ def _cut(counts: Array, negative: Array, pieces: int) -> Array:
     """Pool ascending values into about `pieces` runs of equal count, never across zero."""
     if len(counts) <= pieces:
         return np.arange(len(counts))
-    return compact((_mid_ranks(counts) * pieces).astype(np.intp) + ~negative)
+    return compact((mid_ranks(counts) * pieces).astype(np.intp) + ~negative)
 
 
-def _mid_ranks(counts: Array) -> Array:
+def mid_ranks(counts: Array) -> Array:
     return np.asarray((np.cumsum(counts) - counts / 2) / counts.sum())
 
 

@@ -4,17 +4,17 @@ import numpy as np
 
 from ..edges import Array, compact
 
-RESTARTS = 5
+RESTARTS = 5  # enough for a start that propagation will mend
 ROUNDS = 20
 ROWS_A_GROUP = 200  # centres are found on a sample this large, then applied to every row
 TRIALS = 6  # candidates for each seed, of which the one that helps most is kept
 
 
-def kmeans(points: Array, k: int, rng: np.random.Generator) -> Array:
+def kmeans(points: Array, k: int, rng: np.random.Generator, restarts: int = RESTARTS) -> Array:
     """Labels for rows of unit length. There are fewer than k only if rows coincide."""
     size = max(ROWS_A_GROUP * k, 2000)
     some = points[rng.choice(len(points), size)] if len(points) > size else points
-    runs = (_lloyd(some, _seeds(some, k, rng)) for _ in range(RESTARTS))
+    runs = (_lloyd(some, _seeds(some, k, rng)) for _ in range(restarts))
     centres, _ = max(runs, key=lambda run: run[1])
     return compact(_closeness(points, centres).argmax(axis=1))
 

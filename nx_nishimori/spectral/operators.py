@@ -38,7 +38,9 @@ class Operator:
 
     def dense(self) -> Array:
         edges = self.edges
-        matrix = np.diag(np.zeros(edges.n) if self.diagonal is None else self.diagonal.astype(float))
+        matrix = np.diag(
+            np.zeros(edges.n) if self.diagonal is None else self.diagonal.astype(float)
+        )
         matrix[edges.u, edges.v] = matrix[edges.v, edges.u] = edges.w
         return np.asarray(matrix * np.outer(self.scale, self.scale))
 

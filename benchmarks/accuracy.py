@@ -1,0 +1,135 @@
+"""Accuracy beside the peers: python benchmarks/accuracy.py [--networks FOLDER]."""
+
+import argparse
+import warnings
+
+import numpy as np
+import peers
+from graphs import NO_LABEL, Sample, blocks, from_edges, lfr, planted, public_networks
+from sklearn.datasets import load_digits
+from sklearn.metrics import adjusted_rand_score
+from sklearn.neighbors import kneighbors_graph
+
+import nx_nishimori as nn
+
+N = 5000
+DRAWS = 3
+HIDDEN_SHARE = 0.1
+
+METHODS = {
+    "Ours": lambda sample: nn.communities(sample.matrix).membership,
+    "leidenalg": lambda sample: peers.leiden_modularity(sample.to_igraph()),
+    "igraph CPM": lambda sample: peers.leiden_cpm(sample.to_igraph()),
+    "Ours, k given": lambda sample: nn.communities(sample.matrix, k=sample.k).membership,
+    "scikit-learn, k given": lambda sample: peers.spectral_clustering(sample.matrix, sample.k),
+}
+WITHOUT_K = list(METHODS)[:3]
+
+
+def signs(rng, wrong):
+    return lambda inside: np.where(inside ^ (rng.random(len(inside)) < wrong), 1.0, -1.0)
+
+
+def cauchy(rng):
+    return lambda inside: np.where(inside, 1.5, -1.5) + rng.standard_cauchy(len(inside))
+
+
+def ratings(rng):
+    return lambda inside: np.clip(np.round(rng.normal(np.where(inside, 4, 2.5))), 1, 5)
+
+
+def counts(rng):
+    return lambda inside: 1.0 + rng.poisson(np.where(inside, 4, 1.5))
+
+
+def unweighted(inside):
+    return np.ones(len(inside))
+
+
+def sectors(rng, n=300, k=6, days=250):
+    sector = rng.integers(k, size=n)
+    market, own = rng.normal(size=days), rng.normal(size=(k, days))[sector]
+    loadings = rng.uniform(0.25, 0.75, (2, n, 1))
+    series = loadings[0] * market + loadings[1] * own + rng.normal(size=(n, days))
+    a, b = np.triu_indices(n, 1)
+    return from_edges(n, a, b, np.corrcoef(series)[a, b], sector)
+
+
+def digit_neighbours(_):
+    images, digit = load_digits(return_X_y=True)
+    near = kneighbors_graph(images, 10)
+    a, b = np.triu((near + near.T).toarray()).nonzero()
+    return from_edges(len(digit), a, b, np.ones(len(a)), digit)
+
+
+MODELS = {
+    "Gaussian, degree 3": lambda rng: planted(rng, N, 3, 2),
+    "Gaussian, degree 15, near the threshold": lambda rng: planted(rng, N, 15, 1.3),
+    "Gaussian, power-law degrees": lambda rng: planted(rng, N, 10, 3, degrees="power law"),
+    "Gaussian, groups of 95% and 5%": lambda rng: planted(rng, N, 8, 2, sizes=[19, 1]),
+    "Cauchy noise": lambda rng: blocks(rng, N, 8, [1, 1], cauchy(rng)),
+    "Signs, 5 uneven groups": lambda rng: blocks(rng, N, 16, range(1, 6), signs(rng, 0.1)),
+    "Signs, 20 groups": lambda rng: blocks(rng, 2000, 80, [1] * 20, signs(rng, 0.04)),
+    "Signs, 40 groups of 30": lambda rng: blocks(
+        rng, 1200, 16, [1] * 40, signs(rng, 0.05), between=0.03
+    ),
+    "Ratings 1 to 5, 4 groups": lambda rng: blocks(rng, N, 20, [1, 2, 2, 3], ratings(rng)),
+    "Counts, 4 groups": lambda rng: blocks(rng, N, 10, [1] * 4, counts(rng), between=0.5),
+    "Unweighted, 200 groups of 20": lambda rng: blocks(
+        rng, 4000, 10, [1] * 200, unweighted, between=0.002
+    ),
+    "LFR, mixing 0.3": lambda rng: lfr(rng, 2000, 0.3),
+    "LFR, mixing 0.5": lambda rng: lfr(rng, 2000, 0.5),
+    "Correlations, 6 sectors and a market": sectors,
+    "Digits, 10 nearest neighbours": digit_neighbours,
+}
+
+
+def rand_index(method, sample):
+    labelled = sample.truth != NO_LABEL
+    return adjusted_rand_score(sample.truth[labelled], np.array(METHODS[method](sample))[labelled])
+
+
+def hidden_signs(method, sample, rng):
+    """The balanced accuracy of guessing that hidden edges are positive inside groups only."""
+    upper = sample.upper
+    seen = rng.random(upper.nnz) >= HIDDEN_SHARE
+    rest = from_edges(upper.shape[0], upper.row[seen], upper.col[seen], upper.data[seen])
+    labels = np.array(METHODS[method](rest))
+    together, positive = (labels[upper.row] == labels[upper.col])[~seen], upper.data[~seen] > 0
+    return (together[positive].mean() + (~together[~positive]).mean()) / 2
+
+
+def table(title, methods, cases, score):
+    print(f"\n| {title} | {' | '.join(methods)} |\n|---|{'---|' * len(methods)}")
+    rows = []
+    for name, case in cases.items():
+        rows.append([score(method, case) for method in methods])
+        print(f"| {name} | {' | '.join(f'{x:z.2f}' for x in rows[-1])} |", flush=True)
+    print(f"| **Mean** | {' | '.join(f'{x:z.2f}' for x in np.mean(rows, axis=0))} |")
+
+
+def over_draws(score):
+    return np.mean([score(np.random.default_rng(seed)) for seed in range(DRAWS)])
+
+
+def main(folder):
+    table("Model", METHODS, MODELS, lambda m, make: over_draws(lambda r: rand_index(m, make(r))))
+    if folder:
+        samples: dict[str, Sample] = public_networks(folder)
+        labelled = {name: s for name, s in samples.items() if s.truth is not None}
+        table("Network", METHODS, labelled, rand_index)
+        signed = {name: s for name, s in samples.items() if s.truth is None}
+        table(
+            "Hidden signs",
+            WITHOUT_K,
+            signed,
+            lambda m, s: over_draws(lambda r: hidden_signs(m, s, r)),
+        )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--networks", help="a folder of NAME.edges.csv.gz and NAME.labels.csv.gz")
+    warnings.simplefilter("ignore", nn.NishimoriWarning)
+    main(parser.parse_args().networks)

@@ -1,0 +1,59 @@
+"""The choice between the weights alone, and the weights together with where links are dense."""
+
+import numpy as np
+
+from .couplings import divergence
+from .fit import Fit
+from .search import Search
+from .starts import MOST_MODES, Starts, greedy_start
+from .strategy import best_fit, refine
+
+LINKS_WORTH_A_LOOK = 8.0  # nats: four standard errors of excess links inside the groups
+HOPEFUL = 0.3  # a start that explains less of the weights, beside the best fit, will not catch up
+LEEWAY, AS_GOOD = 0.1, 1.0  # predictions within this share, plus these nats, are too close to call
+NEGLIGIBLE = 0.05  # a source with less of the information than this goes unmentioned
+
+
+def with_links_if_they_help(fit: Fit, starts: Starts, search: Search) -> Fit:
+    """On a signed graph, links count only if they help to predict the weights.
+
+    Dense patches of links often cut across the factions, and would outvote the signs. But where
+    the signs say next to nothing, the patches are all the structure there is.
+    """
+    if not fit.convincing:
+        return max(fit, best_fit(search, thrifty=True)[0], key=lambda fit: fit.support)
+    if _excess_of_links(fit) < LINKS_WORTH_A_LOOK:
+        return fit
+    hopeful = [s for s in starts.labels if search.hard_fit(s).prediction > HOPEFUL * fit.prediction]
+    linked = search.race([fit.labels, *hopeful], lambda fit: fit.prediction)
+    if linked.prediction < (1 - LEEWAY) * fit.prediction - AS_GOOD:
+        return fit
+    grown = linked
+    if linked.k >= MOST_MODES:
+        grown = search.race([linked.labels, greedy_start(fit.ties, True, search.rng)])
+    for rival in (linked, refine(search, grown)):
+        # A model whose edges look independent gets the benefit of the doubt; others must earn it.
+        needed = fit.prediction * (1 + LEEWAY * (2 * rival.doubt - 1)) - AS_GOOD
+        if rival.prediction > needed and rival.merit(rival.toll) > fit.merit(rival.toll):
+            fit = rival
+    return fit
+
+
+def _excess_of_links(fit: Fit) -> float:
+    """The nats by which links prefer the inside of the groups that the weights alone gave."""
+    ties = fit.ties
+    if fit.beliefs is None:
+        loads = np.bincount(fit.labels, ties.degrees)
+        own = float(np.square(ties.degrees, dtype=float).sum())
+    else:
+        weighted = fit.beliefs * ties.degrees
+        loads, own = weighted.sum(axis=1, dtype=float), np.square(weighted).sum(dtype=float)
+    seen, chance = fit.couplings.chance, (loads @ loads - own) / 2 / ties.pairs
+    return float(ties.edges.m * divergence(seen, float(chance))) if seen > chance else 0.0
+
+
+def evidence_used(fit: Fit) -> str:
+    weights, links = fit.couplings.information
+    if min(weights, links) > NEGLIGIBLE * (weights + links):
+        return "both"
+    return "weights" if weights >= links else "links"
