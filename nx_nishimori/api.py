@@ -119,7 +119,7 @@ def communities(
 
     if k is not None and k > 1 and not solution.detectable:
         warn(f"the {k} groups do not stand out from noise; leave k out to see what does")
-    result = wrap(network, solution, weight=weight, method=method, k=k)
+    result = wrap(network, solution, weight=weight, method=method, k=k, evidence=evidence)
     if non_backtracking:
         result.non_backtracking = non_backtracking_of(network, result.beta)
     if node_attribute is not None:

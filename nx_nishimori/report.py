@@ -54,7 +54,12 @@ def _verdict(detectable: bool, k: int, facts: Mapping[str, Any]) -> str:
     if facts["asked_for_one"]:
         return "One group was asked for, so no split was tried."
     if not detectable and k == 1:
-        return "No groups are detectable: no split stands out from noise."
+        verdict = "No groups are detectable: no split stands out from noise."
+        if facts["negative"] and (facts["method"], facts["evidence_asked"]) == ("auto", "auto"):
+            verdict += (
+                '\nThis judges the signs and weights; evidence "both" also finds dense patches.'
+            )
+        return verdict
     if not detectable:
         return "These groups do not stand out from noise; do not rely on them."
     if facts["support"] is None:

@@ -121,7 +121,7 @@ class Communities(list[set[Any]]):
 
 
 def wrap(
-    network: Network, solution: Solution, *, weight: Any, method: str, k: int | None
+    network: Network, solution: Solution, *, weight: Any, method: str, k: int | None, evidence: str
 ) -> Communities:
     """Give a solution the user's node names, and number its groups from the largest down."""
     nodes, edges = list(network.nodes), network.edges
@@ -139,6 +139,7 @@ def wrap(
     result._facts = {
         "method": method,
         "asked_for_one": k == 1,
+        "evidence_asked": evidence,
         "evidence": solution.evidence,
         "support": solution.support,
         "edges": edges.m,

@@ -145,6 +145,10 @@ def test_evidence_chooses_between_signs_and_links():
     assert nn.overlap(patches, nn.communities(idle)) > 0.9
     assert "where the ties are dense" in str(nn.communities(idle))
 
+    shuffled = links.symmetric(rng.permutation(signs))
+    assert not nn.communities(shuffled).detectable
+    assert nn.overlap(patches, nn.communities(shuffled, evidence="both")) > 0.9
+
 
 def test_noise_is_seldom_split():
     rng = np.random.default_rng(0)

@@ -171,3 +171,19 @@ def test_the_papers_methods_say_that_equal_weights_tell_them_nothing(method):
     with pytest.warns(nn.NishimoriWarning, match="all are equal"):
         found = nn.communities(nx.complete_graph(12), method=method)
     assert (len(found), found.detectable) == (1, False)
+
+
+def test_a_signed_lattice_splits_by_its_signs_and_not_into_patches():
+    G, rng = nx.grid_2d_graph(80, 80), np.random.default_rng(0)
+    side = dict(zip(G, rng.choice([-1, 1], len(G)), strict=True))
+    for a, b, data in G.edges(data=True):
+        data["weight"] = side[a] * side[b] * (-1 if rng.random() < 0.05 else 1)
+    found = nn.communities(G)
+    assert len(found) == 2
+    assert found.frustration < 0.08
+
+
+def test_a_huge_hub_does_not_break_the_solver():
+    star = nx.star_graph(100_000)
+    star.add_edges_from([(1, 2), (3, 4)])
+    assert len(nn.communities(star)) == 1

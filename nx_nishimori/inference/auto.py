@@ -16,7 +16,7 @@ from .profiles import better_by_profile
 from .search import Search
 from .solution import Solution, one_group
 from .starts import Starts
-from .strategy import best_fit
+from .strategy import first_fit, refine, straightened
 from .ties import read_ties
 
 
@@ -33,7 +33,8 @@ def find_groups(
     links = evidence == "both" or (evidence == "auto" and not ties.signed)
     show("counting the Bethe-Hessian's modes")
     search = Search(ties, k, links, rng, show)
-    fit, starts = best_fit(search)
+    fit, starts = first_fit(search)
+    fit = straightened(search, refine(search, fit), starts)
     if evidence == "auto" and ties.signed:
         fit = with_links_if_they_help(fit, starts, replace(search, links=True))
 

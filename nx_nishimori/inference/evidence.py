@@ -3,25 +3,27 @@
 import numpy as np
 
 from .couplings import divergence
-from .fit import Fit
+from .fit import CONVINCING, Fit
 from .search import Search
 from .starts import MOST_MODES, Starts, greedy_start
-from .strategy import best_fit, refine
+from .strategy import first_fit, refine
 
 LINKS_WORTH_A_LOOK = 8.0  # nats: four standard errors of excess links inside the groups
 HOPEFUL = 0.3  # a start that explains less of the weights, beside the best fit, will not catch up
 LEEWAY, AS_GOOD = 0.1, 1.0  # predictions within this share, plus these nats, are too close to call
+# With fewer negative edges than this, they are stray marks on a graph that its links describe.
+# With more, signs are what the data is about, and groups that ignore them are no factions.
+FEW_NEGATIVE = 1 / 8
 NEGLIGIBLE = 0.05  # a source with less of the information than this goes unmentioned
 
 
 def with_links_if_they_help(fit: Fit, starts: Starts, search: Search) -> Fit:
     """On a signed graph, links count only if they help to predict the weights.
 
-    Dense patches of links often cut across the factions, and would outvote the signs. But where
-    the signs say next to nothing, the patches are all the structure there is.
+    Dense patches of links often cut across the factions, and would outvote the signs.
     """
     if not fit.convincing:
-        return max(fit, best_fit(search, thrifty=True)[0], key=lambda fit: fit.support)
+        return max(fit, _from_links(search) or fit, key=lambda fit: fit.support)
     if _excess_of_links(fit) < LINKS_WORTH_A_LOOK:
         return fit
     hopeful = [s for s in starts.labels if search.hard_fit(s).prediction > HOPEFUL * fit.prediction]
@@ -37,6 +39,17 @@ def with_links_if_they_help(fit: Fit, starts: Starts, search: Search) -> Fit:
         if rival.prediction > needed and rival.merit(rival.toll) > fit.merit(rival.toll):
             fit = rival
     return fit
+
+
+def _from_links(search: Search) -> Fit | None:
+    """Groups that the weights alone do not show: if they predict weights, or few are negative."""
+    ties, (fit, _) = search.ties, first_fit(search, thrifty=True)
+    negative = ties.level_sizes[ties.level_weights < 0].sum() / ties.edges.m
+    predicts = fit.prediction > CONVINCING + 2 * fit.couplings.cost(ties)
+    predicts &= evidence_used(fit) != "links"  # labels taken as certain always fit a few weights
+    return (
+        refine(search, fit) if fit.support > 0 and (predicts or negative < FEW_NEGATIVE) else None
+    )
 
 
 def _excess_of_links(fit: Fit) -> float:

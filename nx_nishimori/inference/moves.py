@@ -1,9 +1,10 @@
 """Proposals for a better partition: splitting groups, merging them, and gathering misfits."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import xlogy
+from scipy.special import gammaln
 
 from ..edges import Array, Edges, Parts, compact
 from ..spectral.embedding import bisections
@@ -62,7 +63,7 @@ def merges(fit: Fit, *, forced: bool = False) -> list[tuple[int, int]]:
         a, b = np.r_[row_numbers(between), by_size[:-1]], np.r_[between.indices, by_size[1:]]
         energy = between[a, b]
     gains = energy - fit.couplings.joining_cost(loads[a], loads[b])
-    gains += _naming(sizes[a], sizes[b]) + (0 if forced else fit.group_price)
+    gains += _naming(sizes[a], sizes[b], k - 1, ties.edges.n) + (0 if forced else fit.group_price)
     allowed = (np.maximum(a, b) >= ties.labels_known) & ((gains > 0) | forced)
     order = np.flatnonzero(allowed)[np.argsort(-gains[allowed], kind="stable")][: 8 * k]
 
@@ -103,11 +104,12 @@ def _judge(fit: Fit, members: Array, inner: Edges, side: Array, shown: bool) -> 
     loads, leaving = ties.degrees[members].astype(float), int(side.sum())
     energy = float(fit.couplings.joining_cost(loads[side].sum(), loads[~side].sum()))
     energy -= fit.couplings.table[ties.level_bins].take(inner.w[~inner.inside(side)]).sum()
-    naming = float(_naming(np.asarray(leaving), np.asarray(inner.n - leaving)))
+    naming = float(_naming(leaving, inner.n - leaving, fit.k, ties.edges.n))
     needed = fit.group_price + naming * (REPAID_IF_SHOWN if shown else REPAID_IF_NOT)
     return Split(energy > needed and 1 < leaving < inner.n - 1, energy - naming, members[side])
 
 
-def _naming(a: Array, b: Array) -> Array:
-    """The nats needed to say who is in which of two groups of these sizes."""
-    return np.asarray(xlogy(a + b, a + b) - xlogy(a, a) - xlogy(b, b))
+def _naming(a: Array | int, b: Array | int, k: int, n: int) -> Array:
+    """The nats that it costs to name k + 1 groups in place of k, one being cut into a and b."""
+    members = gammaln(a + b + 1) - gammaln(a + 1) - gammaln(b + 1)
+    return np.asarray(members + math.log((n + k) / (k * (k + 1))))

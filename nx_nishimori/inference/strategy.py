@@ -13,8 +13,8 @@ FAINT = 0.04
 FEW_BINS = 8  # so few cost little more than a line
 
 
-def best_fit(search: Search, *, thrifty: bool = False) -> tuple[Fit, Starts]:
-    """Race the starts, read the spectrum again by what that has taught, and refine the winner.
+def first_fit(search: Search, *, thrifty: bool = False) -> tuple[Fit, Starts]:
+    """Race the starts, and read the spectrum again by what that has taught.
 
     If `thrifty`, starts that show no sign of groups are not run on the off chance.
     """
@@ -35,9 +35,7 @@ def best_fit(search: Search, *, thrifty: bool = False) -> tuple[Fit, Starts]:
         if again.groups > (starts.groups if fit.convincing else 1):
             rival = search.race(again.labels)
             fit, starts = (rival, again) if search.prefers(rival, fit) else (fit, starts)
-    if thrifty and fit.support < 0:
-        return fit, starts
-    return _straightened(search, refine(search, fit), starts), starts
+    return fit, starts
 
 
 def refine(search: Search, fit: Fit) -> Fit:
@@ -55,7 +53,7 @@ def refine(search: Search, fit: Fit) -> Fit:
     return fit
 
 
-def _straightened(search: Search, fit: Fit, starts: Starts) -> Fit:
+def straightened(search: Search, fit: Fit, starts: Starts) -> Fit:
     """Faint groups cannot pay for a coupling in each bin. The paper's law has one in all."""
     ties = search.ties
     if len(ties.bin_sizes) <= FEW_BINS or fit.support > FAINT * ties.edges.n:
