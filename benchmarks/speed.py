@@ -146,6 +146,7 @@ def hard_shapes(size):
         np.r_[grid[:, 1:].ravel(), grid[1:].ravel()],
     )
     yield "500 × 500 grid, 5% of signs flipped", signed(grid.size, a, b, 0.05)
+    yield "500 × 500 grid, random signs", signed(grid.size, a, b, 0.5)
     n = int(2e5 * size)
     pairs = from_edges(n, np.arange(0, n, 2), np.arange(1, n, 2), np.ones(n // 2))
     yield "100,000 two-node components", pairs
@@ -157,7 +158,7 @@ def shapes(_):
     for (name, full), (_, quarter) in zip(hard_shapes(1), hard_shapes(0.25), strict=True):
         found = nn.communities(full.matrix)
         big, little = timed(*(lambda s=s: nn.communities(s.matrix) for s in (full, quarter)))
-        detail = f"{big:.1f} s; {len(found):,} groups, frustration {found.frustration:.1%}"
+        detail = f"{big:.1f} s; k = {len(found):,}, frustration {found.frustration:.1%}"
         if full.truth is not None:
             detail += f", overlap {nn.overlap(full.truth, found):.2f}"
         growth = big / little / 4

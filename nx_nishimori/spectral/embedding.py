@@ -11,7 +11,9 @@ from .lanczos import modes_above
 from .operators import normalised_hessian
 from .temperatures import branching, form_root, lowest_mode, noise_ceiling, spin_glass_beta
 
-CLIMB_PRECISION = 0.01
+CLIMB_PRECISION = 0.01  # a residual fine enough for a start
+FEW_NODES = 100  # a larger group can be cut roughly, as propagation mends the cut
+ONE_SIGN = 0.98  # the share of all degree that must agree in sign, in a constant mode
 
 
 class Spectrum(NamedTuple):
@@ -73,10 +75,20 @@ def _holds_constant(found: Spectrum, size: int) -> bool:
         return False
     direction = np.einsum("p,pn->n", np.einsum("pn,n->p", modes, found.edges.degrees), modes)
     positive = np.average(direction > 0, weights=found.edges.degrees + 1e-9)
-    return bool(positive > 0.98)
+    return bool(positive > ONE_SIGN)
 
 
 def bisections(edges: Edges, rng: np.random.Generator) -> list[tuple[Array, bool]]:
     """Ways to cut a group in two, each with whether its mode is negative at β_SG."""
     found = spectrum(edges, 2, 3, rng, quick=True)
-    return [(mode < 0, rank < found.negative) for rank, mode in enumerate(found.modes)]
+    cuts = [(mode < 0, rank < found.negative) for rank, mode in enumerate(found.modes)]
+    if edges.n <= FEW_NODES:  # in a chain of three cliques, zero falls inside the middle one
+        cuts += [(_two_means(mode), rank < found.negative) for rank, mode in enumerate(found.modes)]
+    return cuts
+
+
+def _two_means(values: Array) -> Array:
+    """The threshold that leaves the least variance on its two sides, found exactly."""
+    ordered, below = np.sort(values), np.arange(1, len(values))
+    between = np.cumsum(ordered - ordered.mean())[:-1] ** 2 / (below * below[::-1])
+    return np.asarray(values <= ordered[between.argmax()])
