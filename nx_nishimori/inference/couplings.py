@@ -11,7 +11,7 @@ to be groups. When links are no evidence, t = 1 and c_in and c_out have the same
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import isotonic_regression
@@ -82,16 +82,21 @@ class Couplings:
         outward = self.background * float(self.sizes.sum())
         return np.asarray(1 / (outward + np.sqrt(outward**2 + self.repulsion * degrees)))
 
-    def joining_cost(self, a: Array, b: Array) -> Array:
-        """The nats that absent links cost when groups of these total degrees become one."""
+    def joining_cost(self, a: Array, b: Array, squares: tuple[Any, Any] = (0, 0)) -> Array:
+        """The nats that absent links cost when groups of these total degrees become one.
+
+        `squares` are their Σ d², which matter in tiny groups, as no node pairs with itself.
+        """
         if self.pulls is None:
             return np.zeros(np.shape(a))
 
-        def crowding(degrees: Array) -> Array:
-            pulls = self.best_pulls(degrees)
-            return np.asarray(-degrees * (np.log(pulls) + self.repulsion * pulls**2 * degrees / 2))
+        def crowding(degrees: Array, square: Array) -> Array:
+            others = np.maximum(degrees - square / np.maximum(degrees, 1), 0)
+            pulls = self.best_pulls(others)
+            return np.asarray(-degrees * (np.log(pulls) + self.repulsion * pulls**2 * others / 2))
 
-        return np.asarray(crowding(a + b) - crowding(a) - crowding(b))
+        apart = crowding(a, squares[0]) + crowding(b, squares[1])
+        return np.asarray(crowding(a + b, squares[0] + squares[1]) - apart)
 
     def baseline(self, ties: Ties, loads: Loads | None) -> float:
         """The log-likelihood over noise's that remains once every edge's e^J is taken out."""

@@ -28,17 +28,20 @@ def with_links_if_they_help(fit: Fit, starts: Starts, search: Search) -> Fit:
         return fit
     hopeful = [s for s in starts.labels if search.hard_fit(s).prediction > HOPEFUL * fit.prediction]
     linked = search.race([fit.labels, *hopeful], lambda fit: fit.prediction)
-    if linked.prediction < (1 - LEEWAY) * fit.prediction - AS_GOOD:
+    if _improves(linked, fit):
+        fit = linked
+    elif linked.doubt == 1 or linked.prediction < (1 - LEEWAY) * fit.prediction - AS_GOOD:
         return fit
-    grown = linked
     if linked.k >= MOST_MODES:
-        grown = search.race([linked.labels, greedy_start(fit.ties, True, search.rng)])
-    for rival in (linked, refine(search, grown)):
-        # A model whose edges look independent gets the benefit of the doubt; others must earn it.
-        needed = fit.prediction * (1 + LEEWAY * (2 * rival.doubt - 1)) - AS_GOOD
-        if rival.prediction > needed and rival.merit(rival.toll) > fit.merit(rival.toll):
-            fit = rival
-    return fit
+        linked = search.race([linked.labels, greedy_start(fit.ties, True, search.rng)])
+    grown = refine(search, linked)
+    return grown if _improves(grown, fit) else fit
+
+
+def _improves(rival: Fit, fit: Fit) -> bool:
+    """A model whose edges look independent gets the benefit of the doubt; others must earn it."""
+    needed = fit.prediction * (1 + LEEWAY * (2 * rival.doubt - 1)) - AS_GOOD
+    return rival.prediction > needed and rival.merit(rival.toll) > fit.merit(rival.toll)
 
 
 def _from_links(search: Search) -> Fit | None:

@@ -54,6 +54,11 @@ class Fit:
         return float(TOLL + self.doubt * (dependent - TOLL))
 
     @property
+    def restless(self) -> bool:
+        """Among links this dependent, propagation soon stops gaining and only circles."""
+        return self.couplings.pulls is not None and self.doubt == 1
+
+    @property
     def group_price(self) -> float:
         """The merit that one more group costs."""
         return self.toll * max(self.support, 0) / self.k

@@ -62,7 +62,8 @@ def merges(fit: Fit, *, forced: bool = False) -> list[tuple[int, int]]:
         by_size = np.argsort(sizes, kind="stable")
         a, b = np.r_[row_numbers(between), by_size[:-1]], np.r_[between.indices, by_size[1:]]
         energy = between[a, b]
-    gains = energy - fit.couplings.joining_cost(loads[a], loads[b])
+    squares = np.bincount(fit.labels, np.square(ties.degrees))
+    gains = energy - fit.couplings.joining_cost(loads[a], loads[b], (squares[a], squares[b]))
     gains += _naming(sizes[a], sizes[b], k - 1, ties.edges.n) + (0 if forced else fit.group_price)
     allowed = (np.maximum(a, b) >= ties.labels_known) & ((gains > 0) | forced)
     order = np.flatnonzero(allowed)[np.argsort(-gains[allowed], kind="stable")][: 8 * k]
@@ -102,7 +103,10 @@ def _judge(fit: Fit, members: Array, inner: Edges, side: Array, shown: bool) -> 
     ties, known = fit.ties, fit.ties.known[members] >= 0
     side = (side ^ (2 * side[known].sum() > known.sum())) & ~known  # known nodes stay
     loads, leaving = ties.degrees[members].astype(float), int(side.sum())
-    energy = float(fit.couplings.joining_cost(loads[side].sum(), loads[~side].sum()))
+    a, b = loads[side], loads[~side]
+    energy = float(
+        fit.couplings.joining_cost(a.sum(), b.sum(), (np.square(a).sum(), np.square(b).sum()))
+    )
     energy -= fit.couplings.table[ties.level_bins].take(inner.w[~inner.inside(side)]).sum()
     naming = float(_naming(leaving, inner.n - leaving, fit.k, ties.edges.n))
     needed = fit.group_price + naming * (REPAID_IF_SHOWN if shown else REPAID_IF_NOT)

@@ -15,7 +15,9 @@ START_TRUST = 0.85  # the belief in a starting label that nothing else is known 
 # Propagation keeps k numbers a message. Past FEW_STATES it runs only if the messages are few
 # enough, and the labels are not all but certain already.
 FEW_STATES, MOST_MESSAGES, CERTAIN = 32, 10_000_000, 0.995
-LOST = 0.02  # of its support; among many short cycles, propagation can wander off
+# Among many short cycles propagation can wander off. These are the shares of its support that it
+# may lose and still be kept; more against a start, which has no beliefs to offer.
+LOST_FROM_START, LOST_FROM_HEAT = 0.02, 0.002
 
 
 class Run:
@@ -31,10 +33,11 @@ class Run:
             self.propagation = Propagation(start.ties, beliefs, start.couplings, links)
         else:
             self._resume(parent, _inherit(parent.beliefs, parent.labels, start.labels))
-        self._advance(HEAT_SWEEPS, ROUGH)
+        self._advance(HEAT_SWEEPS // 2 if parent and parent.restless else HEAT_SWEEPS, ROUGH)
 
     def finish(self) -> Fit:
-        if self.propagation and self.propagation.change > SETTLED and self.fit.k > 1:
+        unsettled = self.propagation and self.propagation.change > SETTLED
+        if self.propagation and unsettled and self.fit.k > 1 and not self.fit.restless:
             if self.fit.beliefs is not None and self.fit.k < len(self.propagation.beliefs):
                 self._resume(self.fit, self.fit.beliefs)  # without the groups that emptied
             self._advance(FINAL_SWEEPS, SETTLED)
@@ -51,7 +54,8 @@ class Run:
     def _advance(self, sweeps: int, settled: float) -> None:
         assert self.propagation is not None
         fit = self.propagation.run(sweeps, settled)
-        if self.fit.support <= max((1 + LOST) * fit.support, 0) + 0.5:
+        slack = LOST_FROM_START if self.fit.beliefs is None else LOST_FROM_HEAT
+        if self.fit.support <= max((1 + slack) * fit.support, 0) + 0.5:
             self.fit = fit
 
 

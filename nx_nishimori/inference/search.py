@@ -90,7 +90,7 @@ class Search:
         splits = [split for split in moves.splits(fit, self.rng) if split.promising]
         for count in _all_then_one(len(splits)):
             yield moves.apply_splits(fit.labels, splits[:count])
-        if fit.k < FEW_STATES and fit.support > 0:
+        if fit.k < FEW_STATES and fit.support > 0 and not fit.restless:
             yield moves.misfits_apart(fit)
 
     def _swaps(self, fit: Fit) -> Iterator[Array]:

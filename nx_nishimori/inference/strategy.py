@@ -8,6 +8,7 @@ from .search import Search
 from .starts import MOST_MODES, Starts, all_starts, spectral_starts
 
 REREADINGS = 2  # one to find a first trace of the groups, and one to profit by it
+TOO_FEW_EDGES = 1000  # to learn a reading from, or to have tails worth one
 # Below this support a node, groups may merge true ones that no split of one group would reveal.
 FAINT = 0.04
 FEW_BINS = 8  # so few cost little more than a line
@@ -24,7 +25,7 @@ def first_fit(search: Search, *, thrifty: bool = False) -> tuple[Fit, Starts]:
     if not thrifty or starts.groups > 1 or fit.support > 0:
         fit = search.race(starts.labels)
 
-    for _ in range(REREADINGS):
+    for _ in range(REREADINGS if ties.edges.m > TOO_FEW_EDGES else 0):
         if not fit.convincing:
             tables = second_readings(ties, links)
         else:  # where edges are far from independent, more modes do not mean more groups

@@ -83,12 +83,13 @@ def bisections(edges: Edges, rng: np.random.Generator) -> list[tuple[Array, bool
     found = spectrum(edges, 2, 3, rng, quick=True)
     cuts = [(mode < 0, rank < found.negative) for rank, mode in enumerate(found.modes)]
     if edges.n <= FEW_NODES:  # in a chain of three cliques, zero falls inside the middle one
-        cuts += [(_two_means(mode), rank < found.negative) for rank, mode in enumerate(found.modes)]
+        cuts += [
+            (_widest_gap(mode), rank < found.negative) for rank, mode in enumerate(found.modes)
+        ]
     return cuts
 
 
-def _two_means(values: Array) -> Array:
-    """The threshold that leaves the least variance on its two sides, found exactly."""
+def _widest_gap(values: Array) -> Array:
+    """The cut that parts the most pairs by the most."""
     ordered, below = np.sort(values), np.arange(1, len(values))
-    between = np.cumsum(ordered - ordered.mean())[:-1] ** 2 / (below * below[::-1])
-    return np.asarray(values <= ordered[between.argmax()])
+    return np.asarray(values <= ordered[(np.diff(ordered) * below * below[::-1]).argmax()])

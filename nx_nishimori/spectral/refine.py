@@ -1,5 +1,6 @@
 """The lowest eigenpairs of a stored matrix, in double precision."""
 
+import threading
 import warnings
 
 import numpy as np
@@ -12,6 +13,7 @@ from .lanczos import DENSE_SIZE
 
 MAX_STEPS = 1000  # a good guess needs a few hundred on the hardest sparse graphs
 SOFTEST = 1e-12  # of the largest diagonal entry; it keeps the preconditioner finite
+_FILTERS = threading.Lock()  # warning filters are global, so threads must change them in turn
 
 
 def lowest_eigenpairs(
@@ -27,8 +29,9 @@ def lowest_eigenpairs(
         return values[:count], vectors[:, :count]
     diagonal = matrix.diagonal()
     inverse = sparse.diags_array(1 / np.maximum(diagonal, SOFTEST * diagonal.max()))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # short of `residual`, it returns its best step and warns
+    with _FILTERS, warnings.catch_warnings():
+        # Short of `residual`, it returns its best step and warns.
+        warnings.filterwarnings("ignore", module=rf"{__name__}|scipy\.")
         values, vectors = lobpcg(
             matrix, guesses.astype(float), M=inverse, tol=residual, maxiter=MAX_STEPS, largest=False
         )
