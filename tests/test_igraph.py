@@ -76,5 +76,5 @@ print(main(["--demo", "-q", "-o", "a.gexf"]), main(["--demo", "-o", "a.png"]))
         [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True
     )
     assert done.stdout == "0 1\n", done.stderr
-    assert "pip install 'nx-nishimori[plot]'" in done.stderr
+    assert "pip install matplotlib" in done.stderr
     assert [file.name for file in tmp_path.iterdir()] == ["a.gexf"]

@@ -14,7 +14,7 @@ from ..checks import warn
 from ..edges import Array, Edges, Parts, compact
 from ..spectral.temperatures import threshold
 from . import balance
-from .placement import UNKNOWN, merge_groups, peel_to, place_tiny
+from .placement import UNKNOWN, fold, join_known, peel_to, place_tiny
 from .solution import Solution, one_group
 
 # Splits a connected graph into k groups, or as many as it finds, honouring known labels.
@@ -86,12 +86,7 @@ def _solve_parts(parts: Parts, k: int | None, known: Array, method: Method) -> S
     counts[list(own)] = [solution.k for solution in own.values()]
 
     if k is not None:
-        free = _assemble(parts, counts, side, own)
-        apart = free.labels[parts.edges.u] != free.labels[parts.edges.v]
-        hostile = (
-            np.bincount(parts.labels[parts.edges.u], np.sign(parts.edges.w) * apart, len(counts))
-            < 0
-        )
+        hostile = _hostile(parts, _assemble(parts, counts, side, own).labels)
         least = np.maximum(np.where(hostile, np.minimum(counts, k), 1), labels_held)
         shared = len(held) - len(np.unique(held[:, 1]))  # these groups will be joined below
         wanted = _apportion(k + shared, most, least, counts)
@@ -99,13 +94,13 @@ def _solve_parts(parts: Parts, k: int | None, known: Array, method: Method) -> S
             own[part] = solve_part(part, int(wanted[part]))
         counts = wanted
 
-    found = _join_known(_assemble(parts, counts, side, own), known)
+    found = join_known(_assemble(parts, counts, side, own), known)
     if k is not None and found.k > k:
         warn(
             f"k={k} forces groups to span components that no edge joins; "
             f"leave k out, or raise it to {found.k}, to keep them apart"
         )
-        found = _fold(found, k, known)
+        found = fold(found, k, known)
     return found
 
 
@@ -129,6 +124,12 @@ def _certain(labels: Array, side: Array, beta_sg: float, evidence: str) -> Solut
     embedding = np.where(side, -1.0, 1.0)[:, None] / math.sqrt(n)
     nobody = np.zeros(n, bool)
     return Solution(labels, probabilities, embedding, nobody, math.inf, beta_sg, True, evidence)
+
+
+def _hostile(parts: Parts, labels: Array) -> Array:
+    """For each component, whether the edges between its groups are mostly negative."""
+    between = np.sign(parts.edges.w) * ~parts.edges.inside(labels)
+    return np.bincount(parts.labels[parts.edges.u], between, len(parts.sizes)) < 0
 
 
 def _apportion(total: int, sizes: Array, least: Array, estimate: Array) -> Array:
@@ -180,18 +181,3 @@ def _assemble(parts: Parts, counts: Array, side: Array, own: dict[int, Solution]
 def _several(parts: Parts) -> bool:
     """Whether there are components besides those that only a known label brought in."""
     return int(np.count_nonzero(~_tiny(parts.sizes))) > 1
-
-
-def _join_known(found: Solution, known: Array) -> Solution:
-    """Groups in different components that hold the same known label become one."""
-    target, nodes = np.arange(found.k), np.flatnonzero(known != UNKNOWN)
-    target[found.labels[nodes]] = -1 - known[nodes]
-    return merge_groups(found, np.unique(target, return_inverse=True)[1])
-
-
-def _fold(found: Solution, k: int, known: Array) -> Solution:
-    """Deal the groups round k seats. Those of one component follow each other, so stay apart."""
-    # `_join_known` has put the groups with known labels first.
-    assert found.labels[known != UNKNOWN].max(initial=0) < k
-    folded = merge_groups(found, np.arange(found.k) % k)
-    return replace(folded, detectable=found.detectable and k > 1)

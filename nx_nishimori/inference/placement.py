@@ -44,13 +44,28 @@ def place_tiny(edges: Edges, main: Array, component: Array, found: Solution) -> 
     )
 
 
-def merge_groups(found: Solution, target: Array) -> Solution:
+def _merge_groups(found: Solution, target: Array) -> Solution:
     """Group a becomes group target[a]."""
     probabilities = found.probabilities
     if probabilities is not None:
         k = len(target)
         probabilities = probabilities @ sparse.csr_array((np.ones(k), target, np.arange(k + 1)))
     return replace(found, labels=target[found.labels], probabilities=probabilities)
+
+
+def join_known(found: Solution, known: Array) -> Solution:
+    """Groups in different components that hold the same known label become one."""
+    target, nodes = np.arange(found.k), np.flatnonzero(known != UNKNOWN)
+    target[found.labels[nodes]] = -1 - known[nodes]
+    return _merge_groups(found, np.unique(target, return_inverse=True)[1])
+
+
+def fold(found: Solution, k: int, known: Array) -> Solution:
+    """Deal the groups round k seats. Those of one component follow each other, so stay apart."""
+    # `join_known` has put the groups with known labels first.
+    assert found.labels[known != UNKNOWN].max(initial=0) < k
+    folded = _merge_groups(found, np.arange(found.k) % k)
+    return replace(folded, detectable=found.detectable and k > 1)
 
 
 def peel_to(found: Solution, k: int, known: Array) -> Solution:

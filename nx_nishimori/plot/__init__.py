@@ -1,6 +1,6 @@
 """Pictures. Each function draws on `ax`, or on a new figure, and returns the axes.
 
-Matplotlib is needed: ``pip install 'nx-nishimori[plot]'``.
+Matplotlib is needed: ``pip install matplotlib``.
 """
 
 from .heatmap import matrix

@@ -11,7 +11,7 @@ def require_matplotlib() -> None:
         import matplotlib  # noqa: F401
     except ImportError as error:
         raise ImportError(
-            "pictures need Matplotlib; install it with: pip install 'nx-nishimori[plot]'"
+            "pictures need Matplotlib; install it with: pip install matplotlib"
         ) from error
 
 
