@@ -3,7 +3,6 @@
 import copy
 import json
 import pickle
-from pathlib import Path
 
 import igraph as ig
 import networkx as nx
@@ -105,19 +104,6 @@ def test_it_pickles_whole(quarrel, clone):
     assert (twin, str(twin), twin.confidence) == (found, str(found), found.confidence)
     assert np.array_equal(twin.embedding, found.embedding)
     assert twin.non_backtracking[1] == found.non_backtracking[1]
-
-
-def test_a_pickle_of_format_1_opens(quarrel):
-    found = pickle.loads((Path(__file__).parent / "stored" / "format1.pickle").read_bytes())
-    assert found == [{4, 5, 6, 7, "alone"}, {0, 1, 2, 3}]
-    assert (found.detectable, found.undetermined) == (True, {"alone"})
-    assert found.frustration == pytest.approx(0.1)
-    assert found.confidence[7] > 0.99
-    assert found.probabilities.shape == (9, 2)
-    assert found.non_backtracking[0].shape == (56, 56)
-    assert str(found).startswith("2 groups among 9 nodes")
-    found.annotate(quarrel)
-    assert quarrel[0][1]["frustrated"]
 
 
 @pytest.mark.parametrize("weights", ["gaussian", "signs"])

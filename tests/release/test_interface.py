@@ -1,0 +1,54 @@
+"""Every call and flag of a release is still accepted, with the same defaults."""
+
+import inspect
+import json
+from operator import attrgetter
+from pathlib import Path
+
+import pytest
+
+import nx_nishimori as nn
+from nx_nishimori.cli.arguments import parse_arguments
+
+SIGNATURES = json.loads((Path(__file__).parent / "stored/03e6c31/signatures.json").read_text())
+
+
+def described(parameter):
+    default = None if parameter.default is parameter.empty else repr(parameter.default)
+    return [parameter.name, parameter.kind.name, default]
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_a_released_signature_is_still_accepted(name):
+    released = SIGNATURES[name]
+    current = list(map(described, inspect.signature(attrgetter(name)(nn)).parameters.values()))
+    by_position = [parameter for parameter in released if parameter[1].startswith("POSITIONAL")]
+    assert current[: len(by_position)] == by_position
+    assert [parameter for parameter in released if parameter not in current] == []
+    assert all(parameter in released or parameter[2] is not None for parameter in current)
+
+
+@pytest.mark.parametrize(
+    ("line", "meaning"),
+    [
+        ("--demo --json -q", {"demo": True, "json": True, "quiet": True}),
+        ("f -o a --output b --quiet", {"output": [Path("a"), Path("b")], "quiet": True}),
+        ("f -k 2 --seed 5", {"k": 2, "seed": 5}),
+        ("f --method laplacian --evidence both", {"method": "laplacian", "evidence": "both"}),
+        ("f --weight w --directed", {"reading": {"weight": "w", "directed": True}}),
+        ("f --unweighted --undirected", {"reading": {"weight": None, "directed": False}}),
+        ("f --source a --target 2", {"reading": {"source": "a", "target": "2"}}),
+        ("f --separator tab --decimal ,", {"reading": {"separator": "\t", "decimal": ","}}),
+        ("f --encoding cp1250", {"reading": {"encoding": "cp1250"}}),
+    ],
+)
+def test_released_flags_mean_the_same(line, meaning):
+    arguments = vars(parse_arguments(line.split()))
+    assert {name: arguments[name] for name in meaning} == meaning
+
+
+@pytest.mark.parametrize("flag", ["-h", "--help", "--version"])
+def test_released_flags_that_only_print(flag, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        parse_arguments([flag])
+    assert "nx-nishimori" in capsys.readouterr().out
