@@ -19,10 +19,10 @@ if TYPE_CHECKING:
     from .features import correlation_graph
     from .generators import planted_graph
     from .igraph_api import community_nishimori
-    from .io.gexf import write_gexf
-    from .io.read import read_graph
     from .metrics import overlap
+    from .read.any_file import read_graph
     from .result import Communities
+    from .write.gexf import write_gexf
 
 __all__ = [
     "Communities",
@@ -54,9 +54,9 @@ _HOMES = {
     "non_backtracking_matrix": "backend.dispatch",
     "overlap": "metrics",
     "planted_graph": "generators",
-    "read_graph": "io.read",
+    "read_graph": "read.any_file",
     "transitions": "backend.dispatch",
-    "write_gexf": "io.gexf",
+    "write_gexf": "write.gexf",
 }
 
 

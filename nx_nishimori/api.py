@@ -8,16 +8,17 @@ import numpy as np
 from .adapters import as_network, is_igraph
 from .adapters.annotate import require_attributes, set_node_values
 from .checks import Seed, random_generator, real_number, require_memory, warn, whole_number
+from .components.combine import solve
+from .components.placement import UNKNOWN
 from .edges import Array, Edges
-from .inference import auto, paper
-from .inference.components import solve
-from .inference.placement import UNKNOWN
-from .inference.solution import Solution
 from .matrices import non_backtracking_of, require_room_for_b
+from .paper import algorithm1, algorithm2
 from .progress import progress_line
 from .result import Communities, wrap
+from .search.default_method import find_groups
+from .solution import Solution
 
-METHODS = ("auto", *paper.METHODS)
+METHODS = ("auto", *algorithm2.METHODS)
 EVIDENCE = ("auto", "weights", "both")
 BYTES_A_BELIEF = 32  # the n × k probabilities, and the embedding that leads to them
 
@@ -111,9 +112,9 @@ def communities(
 
         def fit(edges: Edges, groups: int | None, clamped: Array) -> Solution:
             if method == "auto":
-                return auto.find_groups(edges, groups, evidence, clamped, rng, show)
+                return find_groups(edges, groups, evidence, clamped, rng, show)
             show("solving the Bethe-Hessian")
-            return paper.two_groups(edges, groups, method, rng)
+            return algorithm2.two_groups(edges, groups, method, rng)
 
         solution = solve(network.edges, k, labels, fit, method in ("auto", "belief_propagation"))
 
@@ -142,7 +143,7 @@ def nishimori_temperature(
     1.0
     """
     tol, rng = real_number("tol", tol, positive=True), random_generator(seed)
-    beta, detectable = paper.nishimori_beta(as_network(G, weight).edges, shift, tol, rng)
+    beta, detectable = algorithm1.nishimori_beta(as_network(G, weight).edges, shift, tol, rng)
     if not detectable:
         warn("no groups are detectable, so this is β_SG, which is only an upper bound on β_N")
     return beta
@@ -159,7 +160,7 @@ def transitions(G: Any, weight: Any = "weight") -> Transitions:
     >>> found.beta_f < found.beta_sg < found.beta_n
     True
     """
-    return Transitions(*paper.transition_betas(as_network(G, weight).edges, tol=1e-4))
+    return Transitions(*algorithm1.transition_betas(as_network(G, weight).edges, tol=1e-4))
 
 
 def _check_method(method: str, k: int | None, evidence: str, known: object) -> None:

@@ -9,9 +9,9 @@ from scipy import sparse
 
 from .adapters import Network, annotate
 from .edges import Array, sorting_order
-from .inference.solution import Solution
 from .metrics import frustration
 from .report import report
+from .solution import Solution
 
 # Pickles carry this number. Raise it, and migrate in __setstate__, when what is stored changes.
 PICKLE_FORMAT = 1

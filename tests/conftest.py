@@ -1,17 +1,15 @@
 import csv
 import gzip
-import os
 from itertools import combinations
-from pathlib import Path
 
 import networkx as nx
 import pytest
 from hypothesis import settings
 
+from common import DATA
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-
-DATA = Path(os.environ.get("NISHIMORI_DATA", Path(__file__).parents[2] / "shared/data"))
 
 
 @pytest.fixture

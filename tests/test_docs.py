@@ -1,6 +1,5 @@
-"""The code in the manual and in the docstrings runs, and the imports flow one way."""
+"""The code in the manual and in the docstrings runs."""
 
-import ast
 import doctest
 import re
 from importlib import import_module
@@ -10,8 +9,8 @@ import matplotlib.pyplot as plt
 import pytest
 
 import nx_nishimori
+from common import ROOT
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PACKAGE = Path(nx_nishimori.__file__).parent
 SOURCES = sorted(PACKAGE.rglob("*.py"))
@@ -35,19 +34,3 @@ def test_docstring_examples():
     for path in with_examples:
         name = ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
         assert doctest.testmod(import_module(name.removesuffix(".__init__"))).failed == 0
-
-
-@pytest.mark.parametrize(
-    ("layer", "allowed"),
-    [
-        ("spectral", {"edges", "parallel", "checks"}),
-        ("inference", {"edges", "parallel", "checks", "progress", "spectral"}),
-    ],
-)
-def test_the_mathematics_sees_arrays_only(layer, allowed):
-    for path in (PACKAGE / layer).glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == 2:
-                assert node.module.split(".")[0] in allowed, path
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                assert not re.search("networkx|igraph", ast.unparse(node)), path

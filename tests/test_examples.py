@@ -2,12 +2,13 @@
 
 import re
 import runpy
-from pathlib import Path
 
 import pytest
 from matplotlib import pyplot
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+from common import ROOT
+
+EXAMPLES = ROOT / "examples"
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 import runpy
 import tracemalloc
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ from scipy import sparse
 from sklearn.datasets import load_digits
 
 import nx_nishimori as nn
+from common import ROOT
 from nx_nishimori import features
 
 
@@ -112,7 +112,7 @@ def test_pairs_of_digits_are_told_apart(pair, least, method):
 
 
 def test_the_digits_example_prints_a_good_score_for_each_pair(capsys):
-    runpy.run_path(str(Path(__file__).parents[1] / "examples" / "digits.py"))
+    runpy.run_path(str(ROOT / "examples" / "digits.py"))
     _, *rows = capsys.readouterr().out.splitlines()
     assert [float(row.split()[-2]) > 0.8 for row in rows] == [True] * 4
 

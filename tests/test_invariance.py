@@ -15,8 +15,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_nishimori as nn
+from common import METHODS
 
-METHODS = ["auto", "nishimori", "belief_propagation", "spin_glass", "mean_field", "laplacian"]
 seeds = st.integers(0, 10_000)
 main_methods = st.sampled_from(["auto", "nishimori"])
 

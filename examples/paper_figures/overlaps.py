@@ -8,12 +8,12 @@ from collections.abc import Iterable
 
 import networkx as nx
 import numpy as np
-from common import SAMPLES, Drawn, gaussian_graph, panels
 from scipy import sparse
 from scipy.optimize import brentq
 from sklearn.datasets import load_digits
 
 import nx_nishimori as nn
+from common import SAMPLES, Drawn, gaussian_graph, panels
 from nx_nishimori.theory import Gaussian
 
 STYLES = {

@@ -7,12 +7,12 @@ drawn for smaller graphs, and the tables, which need only a few eigenvalues, use
 import math
 
 import numpy as np
-from common import Drawn, gaussian_graph, panels
 from scipy import sparse
 from scipy.optimize import brentq
 from scipy.sparse.linalg import eigs, eigsh
 
 import nx_nishimori as nn
+from common import Drawn, gaussian_graph, panels
 from nx_nishimori.theory import Gaussian, Spectrum
 
 

@@ -1,9 +1,9 @@
 """Figures 1 and 5: the transitions, and how well Algorithm 1 finds β_N."""
 
 import numpy as np
-from common import SAMPLES, Drawn, gaussian_graph, panels
 
 import nx_nishimori as nn
+from common import SAMPLES, Drawn, gaussian_graph, panels
 from nx_nishimori.theory import Gaussian, Signs
 
 

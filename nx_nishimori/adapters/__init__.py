@@ -1,4 +1,7 @@
-"""NetworkX, igraph and matrices into one checked array form, and results back onto graphs."""
+"""NetworkX, igraph and matrices into one checked array form, and results back onto graphs.
+
+May import no other folder.
+"""
 
 import sys
 from typing import Any

@@ -2,6 +2,8 @@
 
 Every `import networkx` runs this file before nx.Graph exists, so it must import nothing heavy,
 and not NetworkX either.
+
+May import no other folder.
 """
 
 from typing import Any

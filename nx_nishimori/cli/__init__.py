@@ -1,4 +1,7 @@
-"""The command ``nx-nishimori``."""
+"""The command ``nx-nishimori``.
+
+May import `read`, `write` and `plot`.
+"""
 
 import io
 import os

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import networkx as nx
 
-from ..io.atomic import replacing
-from ..io.gexf import write_gexf
-from ..io.graphml import write_graphml
-from ..io.node_table import write_node_table
 from ..plot import network
 from ..plot.canvas import require_matplotlib
 from ..result import Communities
+from ..write.atomic import replacing
+from ..write.gexf import write_gexf
+from ..write.graphml import write_graphml
+from ..write.node_table import write_node_table
 
 PICTURE_INCHES, PICTURE_DPI = (11, 8), 160
 

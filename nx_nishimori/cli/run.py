@@ -4,8 +4,8 @@ import sys
 from argparse import Namespace
 
 from ..api import communities
-from ..io.read import read_graph
 from ..progress import progress_line
+from ..read.any_file import read_graph
 from .demo import comparison, demo_graph, truth_of
 from .outputs import check_outputs, write_output
 from .summary import as_json

@@ -1,1 +1,4 @@
-"""How a result looks, in Gephi and in Matplotlib alike: positions, sizes and colours."""
+"""How a result looks, in Gephi and in Matplotlib alike: positions, sizes and colours.
+
+May import `adapters`.
+"""

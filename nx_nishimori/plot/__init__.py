@@ -1,6 +1,8 @@
 """Pictures. Each function draws on `ax`, or on a new figure, and returns the axes.
 
 Matplotlib is needed: ``pip install matplotlib``.
+
+May import `adapters`, `drawing`, `spectral` and `theory`.
 """
 
 from .heatmap import matrix

@@ -1,1 +1,4 @@
-"""Operators, the eigensolver, temperatures and embeddings. Arrays only."""
+"""H and B, the eigensolver, β_SG and embeddings. Arrays only.
+
+May import no other folder.
+"""

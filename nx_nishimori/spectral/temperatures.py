@@ -1,11 +1,10 @@
-"""β_SG, and Algorithm 1: the β at which the Bethe-Hessian's smallest eigenvalue is zero.
+"""β_SG, and the steps that follow the Bethe-Hessian's lowest mode as β changes.
 
 Weights are expected to be of order 1, as `standardise` leaves them.
 """
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -18,15 +17,7 @@ from .operators import STRONGEST_BOND, common_magnitude, normalised_hessian
 SAMPLE_SIZE = 50_000  # weights enough for a quantile or a mean to a few parts in a thousand
 OUTLIER = 5.0  # times the 95th percentile: no Gaussian weight of any real graph gets there
 POOLS = 1024  # on each side of zero; rounding to them moves a root by about 1e-5
-MAX_STEPS = 30  # the iteration converges quadratically, in about five
 EARLY_STOP = 0.3  # far from the root, a residual of this share of θ − 1 still points the way
-
-
-class Crossing(NamedTuple):
-    beta: float
-    vector: Array  # H's lowest mode there
-    detectable: bool
-    capped: bool = False  # the search ended at the cap, short of the root
 
 
 def sample(values: Array) -> Array:
@@ -95,40 +86,6 @@ def lowest_mode(edges: Edges, beta: float, guess: Array, precision: float) -> Ar
         matrix, guess / matrix.scale, lambda theta: max(EARLY_STOP * abs(theta - 1), precision)
     )
     return np.asarray(matrix.scale * v)
-
-
-def first_mode(edges: Edges, beta_sg: float, rng: np.random.Generator) -> Crossing:
-    """The detectability test of Appendix B: has H a negative mode at β_SG?"""
-    ceiling, matrix = noise_ceiling(edges.n), normalised_hessian(edges, beta_sg)
-    start = rng.standard_normal(edges.n, np.float32)
-    theta, v = leading_mode(matrix, start, lambda theta: max(EARLY_STOP * (theta - 1), 3e-4))
-    return Crossing(beta_sg, matrix.scale * v, theta > ceiling)
-
-
-def nishimori_crossing(edges: Edges, start: Crossing, tol: float) -> Crossing:
-    """Algorithm 1: climb from β_SG to the second zero of H's smallest eigenvalue.
-
-    For any x, xᵀH(β)x bounds that eigenvalue from above (Courant–Fischer), so its root never
-    overshoots. The climb ends at √c·β_SG, beyond which H is too stiff to trust.
-    """
-    return _follow(edges, start, math.sqrt(branching(edges)) * start.beta, tol)
-
-
-def ferromagnetic_crossing(edges: Edges, start: Crossing, tol: float) -> Crossing:
-    """The same descent towards β = 0, which ends at the first zero: β_F."""
-    return _follow(edges, start, 0.0, tol)
-
-
-def _follow(edges: Edges, start: Crossing, limit: float, tol: float) -> Crossing:
-    beta, x = start.beta, start.vector
-    for _ in range(MAX_STEPS):
-        previous, beta = beta, form_root(edges, x, beta, limit)
-        x = lowest_mode(edges, beta, x, precision=3 * tol)
-        if beta == limit or abs(beta - previous) <= math.sqrt(tol) * beta:
-            break
-    # The error after a step is about the square of that step, so one more root settles it.
-    beta = beta if beta == limit else form_root(edges, x, beta, limit)
-    return Crossing(beta, x, detectable=True, capped=beta == limit)
 
 
 def form_root(edges: Edges, x: Array, beta: float, limit: float) -> float:

@@ -2,6 +2,8 @@
 
 A law is that of w·σ_i·σ_j: the weight, with its sign turned on edges between the two groups.
 It is a `Gaussian`, a `Signs`, or any sequence of sampled weights.
+
+May import `adapters` and `spectral`.
 """
 
 from .laws import Gaussian, Signs

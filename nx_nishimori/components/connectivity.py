@@ -1,0 +1,52 @@
+"""Connected components, and the two sides of a signed graph in which no cycle is frustrated."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from ..edges import Array, Edges
+
+LOOK_FIRST = 20_000  # above this many edges, a part of the graph is searched before the whole
+
+
+def components(edges: Edges) -> Array:
+    """The number of each node's connected component."""
+    if edges.m <= LOOK_FIRST:
+        return np.asarray(connected_components(edges.upper(np.ones(edges.m)), directed=False)[1])
+    # A sample of the edges joins up most of the graph, and leaves few that still matter.
+    some = slice(None, None, max(edges.m // edges.n, 1))
+    rough = _joined(edges.n, edges.u[some], edges.v[some])
+    a, b = rough.take(edges.u), rough.take(edges.v)
+    apart = np.flatnonzero(a != b)
+    return _joined(int(rough.max()) + 1, a[apart], b[apart])[rough]
+
+
+def _joined(n: int, a: Array, b: Array) -> Array:
+    links = sparse.csr_array((np.ones(len(a)), (a, b)), shape=(n, n))
+    return np.asarray(connected_components(links, directed=False)[1])
+
+
+def sides(edges: Edges) -> tuple[Array, Array]:
+    """Each node's side, and whether its component has a split that satisfies every edge.
+
+    Each node gets a copy for either side. Positive edges join like copies and negative edges
+    unlike ones, so a frustrated cycle is a path from a node to its own other copy.
+    """
+    n, crossing = edges.n, np.where(edges.w < 0, edges.n, 0).astype(np.int32)
+    rows, columns = np.r_[edges.u, edges.u + n], np.r_[edges.v + crossing, edges.v + n - crossing]
+    first, second = _joined(2 * n, rows, columns).reshape(2, n)
+    return first > second, first != second
+
+
+def perfect_split(edges: Edges) -> Array | None:
+    """The sides that satisfy every edge, if there are such."""
+    if edges.w.min(initial=0) >= 0:
+        return np.zeros(edges.n, bool)
+    if edges.m > LOOK_FIRST:
+        # Nodes enough to keep a mean degree of 1.5 among themselves, and so some cycles.
+        size = int(edges.n * min(0.75 * edges.n / edges.m, 0.5))
+        inner = np.flatnonzero(edges.v[: edges.row_starts[size]] < size)
+        if not sides(Edges(size, edges.u[inner], edges.v[inner], edges.w[inner]))[1].all():
+            return None
+    side, balanced = sides(edges)
+    return side if balanced.all() else None

@@ -1,0 +1,138 @@
+"""Changes to a solution that no model dictates: placing tiny components, merging and peeling."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from ..edges import Array, Edges, compact
+from ..solution import Solution
+from . import connectivity
+
+UNKNOWN = -1  # in an array of known labels
+COLOURING_ROUNDS = 200
+# Above this many entries, an undetermined node stores only the probability of its own group.
+SPREAD_ENTRIES = 2**24
+
+
+def place_tiny(edges: Edges, main: Array, component: Array, found: Solution) -> Solution:
+    """Extend a solution from the `main` nodes to the rest, which get no groups of their own."""
+    if main.all():
+        return found
+    rest, k = edges.subgraph(~main), found.k
+    sizes = np.bincount(found.labels)
+    rank = _colour(rest, compact(component[~main]), k)
+    labels = np.empty(edges.n, np.intp)
+    labels[main], labels[~main] = found.labels, np.argsort(-sizes, kind="stable")[rank]
+
+    embedding = np.zeros((edges.n, found.embedding.shape[1]))
+    embedding[main] = found.embedding
+    undetermined = ~main
+    undetermined[main] = found.undetermined
+    probabilities = found.probabilities
+    if probabilities is not None:
+        # A node alone belongs to each group by its share. Enemies are placed by convention.
+        hostile = np.isin(component[~main], component[~main][rank > 0])
+        shares = np.stack([sizes / sizes.sum(), np.full(k, 1 / k)])
+        probabilities = _extend(probabilities, main, shares, hostile.astype(int), labels[~main])
+    return replace(
+        found,
+        labels=labels,
+        probabilities=probabilities,
+        embedding=embedding,
+        undetermined=undetermined,
+    )
+
+
+def _merge_groups(found: Solution, target: Array) -> Solution:
+    """Group a becomes group target[a]."""
+    probabilities = found.probabilities
+    if probabilities is not None:
+        k = len(target)
+        probabilities = probabilities @ sparse.csr_array((np.ones(k), target, np.arange(k + 1)))
+    return replace(found, labels=target[found.labels], probabilities=probabilities)
+
+
+def join_known(found: Solution, known: Array) -> Solution:
+    """Groups in different components that hold the same known label become one."""
+    target, nodes = np.arange(found.k), np.flatnonzero(known != UNKNOWN)
+    target[found.labels[nodes]] = -1 - known[nodes]
+    return _merge_groups(found, np.unique(target, return_inverse=True)[1])
+
+
+def fold(found: Solution, k: int, known: Array) -> Solution:
+    """Deal the groups round k seats. Those of one component follow each other, so stay apart."""
+    # `join_known` has put the groups with known labels first.
+    assert found.labels[known != UNKNOWN].max(initial=0) < k
+    folded = _merge_groups(found, np.arange(found.k) % k)
+    return replace(folded, detectable=found.detectable and k > 1)
+
+
+def peel_to(found: Solution, k: int, known: Array) -> Solution:
+    """Reach k groups, where the graph offers fewer, by setting the least certain nodes apart."""
+    n, labels = len(found.labels), found.labels.copy()
+    certainty = np.where(found.undetermined, 0.0, 1.0)
+    if found.probabilities is not None:
+        certainty += found.probabilities[np.arange(n), labels]
+    certainty[known != UNKNOWN] = np.inf
+    order = np.argsort(-certainty, kind="stable")
+    anchors = np.unique(labels[order], return_index=True)[1]  # so that no group is emptied
+    peeled = np.delete(order, anchors)[::-1][: k - found.k]
+    labels[peeled] = np.arange(found.k, k)
+
+    probabilities = found.probabilities
+    if probabilities is not None:
+        stays = np.isin(np.arange(n), peeled, invert=True)
+        kept = sparse.diags_array(stays.astype(float)) @ sparse.csr_array(probabilities)
+        apart = sparse.csr_array(
+            (np.ones(len(peeled)), (peeled, np.arange(len(peeled)))), shape=(n, len(peeled))
+        )
+        probabilities = sparse.hstack([kept, apart], format="csr")
+    return replace(found, labels=labels, probabilities=probabilities, detectable=False)
+
+
+def _colour(edges: Edges, component: Array, k: int) -> Array:
+    """Colours 0..k-1 that satisfy the edges if they can, with 0 the commonest in a component."""
+    if k == 1 or edges.w.min(initial=0) >= 0:
+        return np.zeros(edges.n, np.intp)
+    side, balanced = connectivity.sides(edges)
+    majority = 2 * np.bincount(component, side) > np.bincount(component)
+    colours = (side != majority[component]).astype(np.intp)
+    if not balanced.all():
+        colours[~balanced] = _colour_camps(edges.subgraph(~balanced), k)
+    return np.asarray(colours)
+
+
+def _colour_camps(edges: Edges, k: int) -> Array:
+    """Friends form camps; each camp in turn takes the first colour that its enemies use least."""
+    friends = edges.w > 0
+    camp = connectivity.components(
+        Edges(edges.n, edges.u[friends], edges.v[friends], edges.w[friends])
+    )
+    a, b = camp[edges.u], camp[edges.v]
+    earlier, later = np.minimum(a, b)[a != b], np.maximum(a, b)[a != b]
+    colours = np.zeros(camp.max() + 1, np.intp)
+    k = min(k, int(np.bincount(later, minlength=1).max()) + 1)
+    for _ in range(COLOURING_ROUNDS):
+        clashes = np.bincount(later * k + colours[earlier], minlength=len(colours) * k)
+        previous, colours = colours, clashes.reshape(-1, k).argmin(axis=1)
+        if np.array_equal(previous, colours):
+            break
+    return np.asarray(colours[camp])
+
+
+def _extend(
+    probabilities: Array | sparse.csr_array, main: Array, rows: Array, choice: Array, own: Array
+) -> Array | sparse.csr_array:
+    """Add `rows[choice]` for the nodes outside `main`."""
+    n, k = len(main), rows.shape[1]
+    if isinstance(probabilities, np.ndarray):
+        extended = np.empty((n, k))
+        extended[main], extended[~main] = probabilities, rows[choice]
+        return extended
+    if len(own) * k <= SPREAD_ENTRIES:
+        added = sparse.csr_array(rows[choice])
+    else:
+        added = sparse.csr_array((rows[choice, own], own, np.arange(len(own) + 1)), (len(own), k))
+    stacked = sparse.vstack([probabilities, added], format="csr")
+    return stacked[np.argsort(np.argsort(~main, kind="stable"))]

@@ -1,1 +1,0 @@
-"""From spectral starts to groups: couplings, propagation and the choice of k. Arrays only."""

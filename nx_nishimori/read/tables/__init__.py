@@ -1,0 +1,4 @@
+"""Delimited text: edge tables and square matrices.
+
+May import `adapters`.
+"""

@@ -1,0 +1,4 @@
+"""The default method: how a partition that the model supports is found. Arrays only.
+
+May import `spectral` and `model`.
+"""
