@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .backend.dispatch import (
         bethe_hessian,
         communities,
+        hierarchy,
         nishimori_temperature,
         non_backtracking_matrix,
         transitions,
@@ -31,6 +32,7 @@ __all__ = [
     "communities",
     "community_nishimori",
     "correlation_graph",
+    "hierarchy",
     "nishimori_temperature",
     "non_backtracking_matrix",
     "overlap",
@@ -50,6 +52,7 @@ _HOMES = {
     "communities": "backend.dispatch",
     "community_nishimori": "igraph_api",
     "correlation_graph": "features",
+    "hierarchy": "backend.dispatch",
     "nishimori_temperature": "backend.dispatch",
     "non_backtracking_matrix": "backend.dispatch",
     "overlap": "metrics",

@@ -1,26 +1,13 @@
-"""The main calls: check the arguments, convert the graph, run, and wrap the answer."""
+"""The main calls."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from .adapters import as_network, is_igraph
-from .adapters.annotate import require_attributes, set_node_values
-from .checks import Seed, random_generator, real_number, require_memory, warn, whole_number
-from .components.combine import solve
-from .components.placement import UNKNOWN
-from .edges import Array, Edges
-from .matrices import non_backtracking_of, require_room_for_b
-from .paper import algorithm1, algorithm2
-from .progress import progress_line
-from .result import Communities, wrap
-from .search.default_method import find_groups
-from .solution import Solution
-
-METHODS = ("auto", *algorithm2.METHODS)
-EVIDENCE = ("auto", "weights", "both")
-BYTES_A_BELIEF = 32  # the n × k probabilities, and the embedding that leads to them
+from .adapters import as_network
+from .checks import Seed, random_generator, real_number, warn
+from .paper import algorithm1
+from .request import Request, answer
+from .result import Communities
 
 
 class Transitions(NamedTuple):
@@ -41,6 +28,7 @@ def communities(
     non_backtracking: bool = False,
     seed: Seed = 0,
     progress: bool = False,
+    resamples: int | None = None,
 ) -> Communities:
     """Find the groups of a signed, weighted or unweighted graph.
 
@@ -71,16 +59,14 @@ def communities(
         An int, a NumPy generator or None. The default gives the same answer every time.
     progress
         Show progress on standard error.
+    resamples
+        The number of refits behind the confidence. None uses 4 to 12 if the ties repeat each
+        other's evidence, and none otherwise. 0 gives the bare posterior, at the least cost.
 
     Returns
     -------
     Communities
         A list of node sets, largest first, with the temperature, confidence and verdict.
-
-    Notes
-    -----
-    Confidence assumes that edges err independently. It is too high on dense correlation
-    matrices and on graphs with many triangles.
 
     References
     ----------
@@ -94,38 +80,26 @@ def communities(
     >>> communities(G, weight="w").labels
     {'a': 0, 'b': 0, 'c': 1}
     """
-    k = None if k is None else whole_number("k", k, least=1)
-    _check_method(method, k, evidence, known)
-    rng = random_generator(seed)
-    if node_attribute is not None:
-        require_attributes(G, node_attribute)
-    if is_igraph(G) and isinstance(weight, Iterable) and not isinstance(weight, str | Mapping):
-        weight = list(weight)  # the result keeps it, safe from later edits
+    request = Request(
+        k, method, evidence, known, node_attribute, non_backtracking, seed, progress, resamples
+    )
+    return answer(G, weight, request).result
 
-    with progress_line(progress) as show:
-        show("reading the graph")
-        network = as_network(G, weight)
-        labels = _known_labels(known, network.nodes)
-        _check_k(k, labels)
-        if non_backtracking:
-            require_room_for_b(network.edges)
 
-        def fit(edges: Edges, groups: int | None, clamped: Array) -> Solution:
-            if method == "auto":
-                return find_groups(edges, groups, evidence, clamped, rng, show)
-            show("solving the Bethe-Hessian")
-            return algorithm2.two_groups(edges, groups, method, rng)
+def hierarchy(G: Any, weight: Any = "weight", **options: Any) -> list[Communities]:
+    """Groups at up to six levels, coarse to fine. Each group lies in one of the level before.
 
-        solution = solve(network.edges, k, labels, fit, method in ("auto", "belief_propagation"))
+    One level is ``communities(G, weight, **options)``. Coarser ones join groups that are friendly
+    or alike, and finer ones hold groups that stand out inside their parent. Each level has its
+    own confidence. A graph without groups has one level, of one group.
 
-    if k is not None and k > 1 and not solution.detectable:
-        warn(f"the {k} groups do not stand out from noise; leave k out to see what does")
-    result = wrap(network, solution, weight=weight, method=method, k=k, evidence=evidence)
-    if non_backtracking:
-        result.non_backtracking = non_backtracking_of(network, result.beta)
-    if node_attribute is not None:
-        set_node_values(G, node_attribute, result.labels)
-    return result
+    >>> import networkx as nx
+    >>> [level.k for level in hierarchy(nx.complete_graph(9))]
+    [1]
+    """
+    for name in options.keys() - Request._fields:
+        raise TypeError(f"hierarchy has no option {name!r}; it takes those of communities")
+    return answer(G, weight, Request(**options), with_levels=True).levels
 
 
 def nishimori_temperature(
@@ -161,56 +135,3 @@ def transitions(G: Any, weight: Any = "weight") -> Transitions:
     True
     """
     return Transitions(*algorithm1.transition_betas(as_network(G, weight).edges, tol=1e-4))
-
-
-def _check_method(method: str, k: int | None, evidence: str, known: object) -> None:
-    for name, value, choices in (("method", method, METHODS), ("evidence", evidence, EVIDENCE)):
-        if not isinstance(value, str) or value not in choices:
-            raise ValueError(
-                f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}"
-            )
-    if method == "auto":
-        return
-    refused = {
-        f"k={k}": k not in (None, 2),
-        "evidence='both'": evidence == "both",
-        "known": known is not None and not (isinstance(known, Mapping) and not known),
-    }
-    for option in filter(refused.get, refused):
-        raise ValueError(
-            f"method={method!r} finds two groups from the weights alone, so it cannot honour "
-            f"{option}; use method='auto'"
-        )
-
-
-def _known_labels(known: Any, nodes: Sequence[Hashable]) -> Array:
-    labels = np.full(len(nodes), UNKNOWN)
-    if known is None:
-        return labels
-    if not hasattr(known, "items"):
-        raise TypeError(f"known must map nodes to labels, not be a {type(known).__name__}")
-    place = dict(zip(nodes, range(len(nodes)), strict=True))
-    codes: dict[Hashable, int] = {}
-    for node, label in known.items():
-        if node not in place:
-            raise ValueError(f"known names {node!r}, which is not a node of the graph; remove it")
-        if not isinstance(label, Hashable):
-            raise TypeError(f"known gives {node!r} the label {label!r}; use a hashable one")
-        if isinstance(label, float) and np.isnan(label):
-            raise ValueError(f"known gives {node!r} the label NaN; leave unknown nodes out")
-        labels[place[node]] = codes.setdefault(label, len(codes))
-    return labels
-
-
-def _check_k(k: int | None, known: Array) -> None:
-    if k is None:
-        return
-    n, least = len(known), int(known.max(initial=UNKNOWN)) + 1
-    most = least + int(np.count_nonzero(known == UNKNOWN))
-    if k > n:
-        raise ValueError(f"k={k} is more than the graph's {n:,} nodes; lower k, or leave it out")
-    if not least <= k <= most:
-        raise ValueError(f"the labels in known allow {least} to {most} groups, not k={k}; change k")
-    require_memory(
-        BYTES_A_BELIEF * n * k, f"k={k:,} groups of {n:,} nodes", "lower k, or leave it out"
-    )

@@ -4,10 +4,11 @@ import math
 import os
 import sys
 import warnings
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from numbers import Integral, Real
 from pathlib import Path
 from types import FrameType
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -55,6 +56,23 @@ def real_number(name: str, value: object, *, positive: bool = False) -> float:
     if not math.isfinite(number) or (positive and number <= 0):
         raise ValueError(f"{name} must be finite{' and positive' * positive}, not {value}")
     return number
+
+
+def places_of_pairs(pairs: Iterable[Any], places: Mapping[Hashable, int]) -> tuple[Any, Any]:
+    """Two arrays: the positions of the first nodes, and of the second."""
+    if isinstance(pairs, str) or not isinstance(pairs, Iterable):
+        raise TypeError(f"pairs must be a list of (node, node), not {pairs!r:.60}")
+    ends = []
+    for pair in pairs.itertuples(index=False) if hasattr(pairs, "itertuples") else pairs:
+        if isinstance(pair, str) or not isinstance(pair, Collection) or len(pair) != 2:
+            raise TypeError(f"pairs must be a list of (node, node), and holds {pair!r:.60}")
+        for node in pair:
+            if not isinstance(node, Hashable) or node not in places:
+                raise ValueError(f"{node!r:.60} is not a node of the graph")
+            ends.append(places[node])
+        if ends[-1] == ends[-2]:
+            raise ValueError(f"the pair {tuple(pair)!r:.60} names one node twice")
+    return np.array(ends[::2], int), np.array(ends[1::2], int)
 
 
 def require_memory(size: float, what: str, way_out: str) -> None:

@@ -27,6 +27,9 @@ class Edges:
     u: Array
     v: Array
     w: Array
+    diagonal: Array | None = (
+        None  # of a dense graph, if all positive: it may be a covariance matrix
+    )
 
     @classmethod
     def from_pairs(cls, n: int, a: Array, b: Array, w: Array) -> "Edges":
@@ -76,7 +79,10 @@ class Edges:
         u, v = both(lambda: number.take(self.u), lambda: number.take(self.v), work=self.m)
         inside = (u | v) >= 0
         kept = slice(None) if inside.all() else inside
-        return Edges(int(keep.sum()), u[kept], v[kept], self.w[kept])
+        return Edges(int(keep.sum()), u[kept], v[kept], self.w[kept], self._diagonal_of(keep))
+
+    def _diagonal_of(self, nodes: Array) -> Array | None:
+        return None if self.diagonal is None else self.diagonal[nodes]
 
     def upper(self, values: Array) -> sparse.csr_array:
         """The upper triangular matrix with one value an edge. It shares their memory."""
@@ -148,7 +154,10 @@ class Parts:
         _, starts, grouped = self._layout
         first, end = starts[part : part + 2].tolist()
         span = slice(grouped.row_starts[first], grouped.row_starts[end])
-        return Edges(end - first, grouped.u[span] - first, grouped.v[span] - first, grouped.w[span])
+        u, v = grouped.u[span] - first, grouped.v[span] - first
+        return Edges(
+            end - first, u, v, grouped.w[span], self.edges._diagonal_of(self.members(part))
+        )
 
     @cached_property
     def _layout(self) -> tuple[Array, Array, Edges]:

@@ -4,10 +4,9 @@ from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from .edges import Array, Edges
+from .matching import partners
 
 
 def overlap(truth: Any, found: Any) -> float:
@@ -25,13 +24,7 @@ def overlap(truth: Any, found: Any) -> float:
     """
     true_codes, found_codes = (_codes(labels) for labels in _aligned(truth, found))
     k, columns = int(true_codes.max()) + 1, int(found_codes.max()) + 1
-    table = sparse.csr_array((np.ones(len(true_codes)), (true_codes, found_codes)))
-    # A spare column for each true group lets it go unmatched; the 1 keeps its entry stored.
-    table.data += 1
-    padded = sparse.hstack([table, sparse.eye_array(k)], format="csr")
-    padded.indices, padded.indptr = padded.indices.astype(np.int32), padded.indptr.astype(np.int32)
-    matched = padded[min_weight_full_bipartite_matching(padded, maximize=True)].sum() - k
-    accuracy = float(matched) / len(true_codes)
+    accuracy = float(np.mean(partners(true_codes, found_codes, k)[true_codes] == found_codes))
     if k == 1:
         return 1.0 if columns == 1 else accuracy
     return max(0.0, (k * accuracy - 1) / (k - 1))

@@ -1,6 +1,7 @@
 """Threads for array work. The work is cut the same way for any count, so the answer is too."""
 
 import os
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -11,13 +12,16 @@ U = TypeVar("U")
 
 # Below this many array elements, waking a thread costs more than it saves.
 WORTH_A_THREAD = 100_000
+POOL_NAME = "nx_nishimori"
 CHUNK = 2**16
 LIMIT_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 def both(first: Callable[[], T], second: Callable[[], U], *, work: int) -> tuple[T, U]:
     """Run two tasks of about `work` array elements each, side by side if that pays."""
-    if work < WORTH_A_THREAD or not _second_thread_allowed():
+    # A worker that waited for another could leave the pool with none to spare.
+    in_pool = threading.current_thread().name.startswith(POOL_NAME)
+    if work < WORTH_A_THREAD or in_pool or not _second_thread_allowed():
         return first(), second()
     try:
         pending = _pool(os.getpid()).submit(second)
@@ -56,4 +60,4 @@ def _second_thread_allowed() -> bool:
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
     """One pool a process: a forked child inherits its parent's pool but not the threads."""
-    return ThreadPoolExecutor(thread_name_prefix=f"nx_nishimori-{process}")
+    return ThreadPoolExecutor(thread_name_prefix=f"{POOL_NAME}-{process}")

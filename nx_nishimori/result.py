@@ -8,13 +8,16 @@ import numpy as np
 from scipy import sparse
 
 from .adapters import Network, annotate
-from .edges import Array, sorting_order
+from .checks import places_of_pairs
+from .edges import Array, Edges, sorting_order
+from .facts import Facts
 from .metrics import frustration
 from .report import report
+from .search.signs import SignModel
 from .solution import Solution
 
 # Pickles carry this number. Raise it, and migrate in __setstate__, when what is stored changes.
-PICKLE_FORMAT = 1
+PICKLE_FORMAT = 2
 # Beyond this many entries (1 GB), `probabilities` stays a sparse array.
 DENSE_PROBABILITIES = 2**27
 
@@ -24,6 +27,8 @@ class Communities(list[set[Any]]):
 
     Attributes
     ----------
+    k
+        The number of groups. A last set of undetermined nodes is not one.
     labels, membership
         ``{node: group}``, and the same as a list in node order.
     beta, beta_sg
@@ -31,6 +36,12 @@ class Communities(list[set[Any]]):
         ``inf`` where no edge disagrees, and equals `beta_sg` where nothing is detectable.
     detectable
         Whether the groups stand out from noise.
+    support
+        The log odds, in nats, of these groups against none. None for the paper's methods.
+    independent
+        Whether the ties look independent, given the model. If not, `support` is no odds.
+    standing
+        ``{node: its own effect on its weights}``, with every group alike. All 0 if there is none.
     confidence, probabilities
         ``{node: probability of its group}``, and the n × k array. None without a posterior.
     undetermined
@@ -48,6 +59,8 @@ class Communities(list[set[Any]]):
     beta: float
     beta_sg: float
     detectable: bool
+    support: float | None
+    independent: bool | None
     undetermined: set[Any]
     embedding: Array
     frustration: float
@@ -57,7 +70,13 @@ class Communities(list[set[Any]]):
     _labels: Array
     _probabilities: Any
     _weight: Any  # the attribute's name, None, or igraph's values in edge order
-    _facts: dict[str, Any]  # what only the report needs
+    _facts: Facts
+    _standing: Array | None
+    _edges: Edges | None  # as the analysis read them
+
+    @property
+    def k(self) -> int:
+        return len(self) - self._facts.set_apart
 
     @cached_property
     def membership(self) -> list[int]:
@@ -80,6 +99,34 @@ class Communities(list[set[Any]]):
             return None
         own = self._probabilities[np.arange(len(self._labels)), self._labels]
         return dict(zip(self._nodes, own.tolist(), strict=True))
+
+    @cached_property
+    def standing(self) -> dict[Any, float] | None:
+        if self._standing is None:
+            return None
+        return dict(zip(self._nodes, self._standing.tolist(), strict=True))
+
+    def predict(self, pairs: Iterable[tuple[Hashable, Hashable]]) -> Array:
+        """For each pair of nodes, the chance that a tie between them would be positive.
+
+        It rests on the two nodes' groups and on how liked each is. The first call fits that model.
+        """
+        if self._edges is None:
+            raise ValueError("this result was saved without its ties; call communities() again")
+        if not 0 < self._facts.negative < self._facts.edges:
+            raise ValueError(
+                "predict needs a signed graph, with both positive and negative ties to learn from"
+            )
+        return self._sign_model.predict(*places_of_pairs(pairs, self._places))
+
+    @cached_property
+    def _places(self) -> dict[Hashable, int]:
+        return dict(zip(self._nodes, range(len(self._nodes)), strict=True))
+
+    @cached_property
+    def _sign_model(self) -> SignModel:
+        assert self._edges is not None
+        return SignModel(self._edges, self._labels)
 
     def annotate(self, G: Any, prefix: str = "") -> None:
         """Write the result onto the NetworkX or igraph graph that it came from.
@@ -109,14 +156,27 @@ class Communities(list[set[Any]]):
         return report(self, self._nodes, self._labels, self._facts)
 
     def __getstate__(self) -> dict[str, Any]:
-        derived = ("membership", "labels", "probabilities", "confidence")
-        stored = {name: value for name, value in vars(self).items() if name not in derived}
+        """Only built-in, NumPy and SciPy types, so that private classes may move."""
+        stored = {
+            name: value for name, value in vars(self).items() if not hasattr(Communities, name)
+        }
+        if "_facts" in stored:
+            edges = self._edges
+            stored["_facts"] = self._facts._asdict()
+            stored["_edges"] = edges and (edges.n, edges.u, edges.v, edges.w)
         return {"format": PICKLE_FORMAT, **stored}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         stored = dict(state)
-        if stored.pop("format") > PICKLE_FORMAT:
+        if (version := stored.pop("format")) > PICKLE_FORMAT:
             raise ValueError("this result was saved by a newer nx_nishimori; upgrade to open it")
+        if "_facts" in stored:
+            facts = dict(stored["_facts"])
+            if version == 1:
+                stored |= dict.fromkeys(("independent", "_standing", "_edges"))
+                stored["support"] = facts.pop("support")
+            stored["_facts"] = Facts(**facts)
+            stored["_edges"] = stored["_edges"] and Edges(*stored["_edges"])
         vars(self).update(stored)
 
 
@@ -128,7 +188,7 @@ def wrap(
     sizes = np.bincount(solution.labels)
     by_label = sorting_order(solution.labels)
     first_members = by_label[np.cumsum(sizes) - sizes]
-    ranking = np.lexsort((first_members, -sizes))
+    ranking = np.lexsort((first_members, -sizes, np.arange(len(sizes)) >= solution.k))
 
     result = Communities(_node_sets(nodes, by_label, sizes, ranking))
     result._nodes, result._labels = nodes, np.argsort(ranking)[solution.labels]
@@ -136,16 +196,22 @@ def wrap(
         None if solution.probabilities is None else solution.probabilities[:, ranking]
     )
     result._weight = weight
-    result._facts = {
-        "method": method,
-        "asked_for_one": k == 1,
-        "evidence_asked": evidence,
-        "evidence": solution.evidence,
-        "support": solution.support,
-        "edges": edges.m,
-        "negative": int(np.count_nonzero(edges.w < 0)),
-        "conflicts": network.conflicts,
-    }
+    result._edges = Edges(edges.n, edges.u, edges.v, edges.w)  # without its cached tables
+    result._standing = np.zeros(edges.n) if solution.standing is None else solution.standing
+    result._facts = Facts(
+        method=method,
+        asked_for_one=k == 1,
+        evidence_asked=evidence,
+        evidence=solution.evidence,
+        edges=edges.m,
+        negative=int(np.count_nonzero(edges.w < 0)),
+        conflicts=network.conflicts,
+        set_apart=solution.set_apart,
+        resamples=solution.resamples,
+        survival=solution.survival,
+    )
+    result.support = float(solution.support) if method == "auto" else None
+    result.independent = bool(solution.independent) if method == "auto" else None
     result.beta, result.beta_sg = float(solution.beta), float(solution.beta_sg)
     result.detectable = bool(solution.detectable)
     result.undetermined = {nodes[i] for i in np.flatnonzero(solution.undetermined).tolist()}

@@ -1,29 +1,44 @@
 """What every method hands back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
 from .edges import Array
 
+# Nats of support that groups need: odds of 20 to 1, which noise reaches once in some 300 graphs.
+CONVINCING = 3.0
+
 
 @dataclass(frozen=True)
 class Solution:
-    labels: Array  # 0..k-1, each in use
+    labels: Array  # 0..k-1, each in use; or k, for undetermined nodes that are set apart
     probabilities: Array | sparse.csr_array | None  # n × k; sparse when k is large
     embedding: Array
     undetermined: Array  # a mask over the nodes
     beta: float
     beta_sg: float
     detectable: bool
-    # What the groups rest on: "weights", "links", "both", "balance" or "components".
+    # What the groups rest on: weights, links, both, correlations, balance or components.
     evidence: str = "weights"
-    support: float | None = None  # log odds of the groups against noise, where a model gives them
+    support: float = 0.0  # the log odds of the groups against none
+    standing: Array | None = None  # each node's own effect on its weights, if there are such
+    independent: bool = True  # whether the edges look independent, given the model
+    nested: bool = False  # whether some groups were found inside others
+    resamples: int = 0  # the refits behind the probabilities
+    survival: float | None = None  # the share of nodes that a refit leaves in their group
+    set_apart: bool = False  # whether the last label is that of the undetermined nodes
 
     @property
     def k(self) -> int:
-        return int(self.labels.max(initial=-1)) + 1
+        return int(self.labels.max(initial=-1)) + 1 - self.set_apart
+
+    def of_nodes(self, rows: Array) -> "Solution":
+        """With the nodes in another order."""
+        per_node = ("labels", "probabilities", "embedding", "undetermined", "standing")
+        arrays = {name: getattr(self, name) for name in per_node}
+        return replace(self, **{name: a[rows] for name, a in arrays.items() if a is not None})
 
 
 def one_group(n: int, beta_sg: float, *, posterior: bool = True) -> Solution:

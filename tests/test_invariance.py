@@ -7,6 +7,7 @@ import subprocess
 import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 
 import networkx as nx
 import numpy as np
@@ -55,8 +56,49 @@ def any_graph(draw):
     return G
 
 
-@settings(max_examples=int(os.environ.get("NISHIMORI_EXAMPLES", 300)))
-@given(any_graph(), st.sampled_from(["auto"] * 5 + METHODS), st.data())
+@st.composite
+def symmetric_graph(draw):
+    """Regular, bipartite and grid graphs, whose spectra repeat and whose nodes are twins."""
+    a, b, seed = draw(st.integers(2, 8)), draw(st.integers(3, 8)), draw(seeds)
+    G = draw(
+        st.sampled_from(
+            [
+                nx.complete_bipartite_graph(a, b),
+                nx.grid_2d_graph(a, b),
+                nx.grid_2d_graph(a, b, periodic=True),
+                nx.random_regular_graph(a, 2 * a + 2 * b, seed),
+                nx.complete_graph(a + b),
+                nx.complete_multipartite_graph(a, b, a),
+                nx.hypercube_graph(min(a, 5)),
+            ]
+        )
+    )
+    rng = np.random.default_rng(seed)
+    values = draw(st.sampled_from([[1], [-1], [1, -1], [1, 2, 3], rng.uniform(-0.3, 0.6, 99)]))
+    nx.set_edge_attributes(G, {edge: rng.choice(values) for edge in G.edges}, "weight")
+    return G
+
+
+@st.composite
+def correlation_graph(draw):
+    n, samples, rng = (
+        draw(st.integers(4, 30)),
+        draw(st.integers(3, 60)),
+        np.random.default_rng(draw(seeds)),
+    )
+    factors = draw(st.sampled_from([0, 1, 100])) * rng.normal(
+        size=(draw(st.integers(1, 4)), samples)
+    )
+    series = factors[rng.integers(len(factors), size=n)] + rng.normal(size=(n, samples))
+    return nx.from_numpy_array(draw(st.sampled_from([np.cov, np.corrcoef]))(series))
+
+
+@settings(max_examples=int(os.environ.get("NISHIMORI_EXAMPLES", 400)))
+@given(
+    any_graph() | symmetric_graph() | correlation_graph(),
+    st.sampled_from(["auto"] * 9 + METHODS),
+    st.data(),
+)
 def test_always_a_partition_and_never_a_nan(G, method, data):
     options = {"k": data.draw(st.sampled_from([None, 2])) if len(G) > 1 else None}
     if method == "auto":
@@ -64,14 +106,33 @@ def test_always_a_partition_and_never_a_nan(G, method, data):
         least = len(set(known.values()))
         k = data.draw(st.none() | st.integers(max(least, 1), len(G) - len(known) + least))
         evidence = data.draw(st.sampled_from(["auto", "weights", "both"]))
-        options = {"k": k, "known": known, "evidence": evidence}
+        options = {
+            "k": k,
+            "known": known,
+            "evidence": evidence,
+            "resamples": data.draw(st.integers(0, 1)),
+        }
     with warnings.catch_warnings(action="ignore", category=nn.NishimoriWarning):
+        levels = nn.hierarchy(G, **options) if method == "auto" else []
         found = nn.communities(G, method=method, **options)
 
+    assert len(found) == (options["k"] or len(found))
+    assert found in levels or method != "auto"
+    for coarse, fine in pairwise(levels):
+        assert coarse.k < fine.k
+        assert all(any(group <= parent for parent in coarse) for group in fine)
+    for level in levels or [found]:
+        check_result(G, level, options.get("known", {}))
+
+
+def check_result(G, found, known):
     assert nx.community.is_partition(G, found)
     assert all(found)
-    assert len(found) == (options["k"] or len(found))
-    assert [len(group) for group in found] == sorted(map(len, found), reverse=True)
+    sizes = [len(group) for group in found[: found.k]]
+    assert sizes == sorted(sizes, reverse=True)
+    assert found[found.k :] in ([], [found.undetermined])
+    assert math.isfinite(found.support or 0)
+    assert np.isfinite(list(found.standing.values())).all()
     assert found.beta >= 0
     assert found.beta_sg > 0
     assert 0 <= found.frustration <= 1
@@ -82,8 +143,8 @@ def test_always_a_partition_and_never_a_nan(G, method, data):
         assert found.probabilities.shape == (len(G), len(found))
         assert found.probabilities.min() >= 0
         assert np.allclose(found.probabilities.sum(axis=1), 1)
-    for a, label_a in options.get("known", {}).items():
-        for b, label_b in options["known"].items():
+    for a, label_a in known.items():
+        for b, label_b in known.items():
             assert (found.labels[a] == found.labels[b]) == (label_a == label_b)
 
 
@@ -127,8 +188,8 @@ def test_one_huge_weight_changes_nothing(method):
 def test_hash_seed_and_thread_count_do_not_matter():
     script = (
         "import networkx as nx, nx_nishimori as nn, zlib\n"
-        "G = nx.relabel_nodes(nn.planted_graph(15_000, 14, k=3, ratio=3), str)\n"
-        "print(zlib.crc32(bytes(nn.communities(G).membership)))"
+        "G = nx.relabel_nodes(nn.planted_graph(15_000, 28, k=3, ratio=3), str)\n"
+        "print(zlib.crc32(nn.communities(G, resamples=2).probabilities.tobytes()))"
     )
     answers = {
         subprocess.check_output(

@@ -11,8 +11,17 @@ from common import ROOT
 
 PACKAGE = ROOT / "nx_nishimori"
 FOLDERS = sorted(path.parent.name for path in PACKAGE.glob("*/__init__.py"))
-MATHEMATICS = ["spectral", "paper", "model", "search", "components"]
-ARRAY_MODULES = {"checks", "edges", "parallel", "progress", "solution"}
+MATHEMATICS = ["spectral", "paper", "model", "search", "components", "correlations", "analysis"]
+ARRAY_MODULES = {
+    "checks",
+    "compiled",
+    "edges",
+    "known",
+    "matching",
+    "parallel",
+    "progress",
+    "solution",
+}
 
 
 def allowed(folder):

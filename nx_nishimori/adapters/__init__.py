@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from . import from_igraph, from_matrix, from_networkx
-from .network import Network, Rows, combine
+from .network import Network, combine, with_diagonal
 
 __all__ = ["Network", "as_network", "is_igraph"]
 
@@ -20,14 +20,12 @@ def as_network(G: Any, weight: Any = "weight") -> Network:
     """Any supported graph as checked arrays. `G` is only read."""
     if sparse.issparse(G) or isinstance(G, np.ndarray) or _is_instance(G, "pandas", "DataFrame"):
         return from_matrix.read(G, weight)
-    return combine(_listed_edges(G, weight))
-
-
-def _listed_edges(G: Any, weight: Any) -> Rows:
     if isinstance(G, nx.Graph):
-        return from_networkx.read(G, weight)
+        network = combine(from_networkx.read(G, weight))
+        return with_diagonal(network, lambda: from_networkx.diagonal(G, weight))
     if is_igraph(G):
-        return from_igraph.read(G, weight)
+        network = combine(from_igraph.read(G, weight))
+        return with_diagonal(network, lambda: from_igraph.diagonal(G, weight))
     hint = "; read_graph(path) opens a file" if isinstance(G, str) or hasattr(G, "parts") else ""
     raise TypeError(
         "G must be a NetworkX or igraph graph, or a square SciPy, NumPy or pandas matrix, "

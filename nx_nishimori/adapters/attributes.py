@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 SIGNED_WEIGHT = "signed_weight"  # where our own exports keep the real weight
+VARIANCE = "variance"  # where a node keeps its entry on the diagonal of a matrix in a file
 
 
 def as_columns(rows: Iterable[Mapping[Any, Any]]) -> dict[Any, list[Any]]:

@@ -29,6 +29,14 @@ def read(g: Any, weight: Any) -> Rows:
     return Rows(range(g.vcount()), source, target, weights, g.is_directed())
 
 
+def diagonal(g: Any, weight: Any) -> list[Any]:
+    """The weight of each vertex's self-loop."""
+    loops, values = [None] * g.vcount(), edge_values(g, weight)
+    for edge in compress(range(g.ecount()), g.is_loop()) if values else ():
+        loops[g.es[edge].source] = values and values[edge]
+    return loops
+
+
 def edge_values(g: Any, weight: Any) -> list[Any] | None:
     """Each edge's weight as stored, or MISSING; None if no edge has one."""
     if weight is None:

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from ..checks import warn
 from ..edges import Array, Edges
 from ..parallel import both
-from .network import Network, Rows, combine, require_indexable
+from .network import Network, Rows, combine, require_indexable, with_diagonal
 from .weights import DEFAULT_NAME, as_number, not_a_weight
 
 
@@ -30,7 +31,46 @@ def read(matrix: Any, weight: Any) -> Network:
         raise TypeError(f"the matrix holds {matrix.dtype} values; convert them to real numbers")
     require_indexable(len(nodes), 0)
 
-    csr = _from_sparse(matrix) if sparse.issparse(matrix) else _from_dense(matrix, nodes)
+    if sparse.issparse(matrix):
+        entries = _from_sparse(matrix)
+        network = _read_entries(entries, nodes, weight)
+    else:
+        entries = _without_gaps(_from_dense(matrix, nodes))
+        full = _read_full(entries, nodes) if weight else None
+        network = full or _read_entries(sparse.csr_array(entries), nodes, weight)
+    return with_diagonal(network, entries.diagonal) if weight else network
+
+
+def _read_full(entries: Array, nodes: Sequence[Hashable]) -> Network | None:
+    """The usual dense matrix, without an index for every entry. None if signs are not symmetric."""
+    for side in (entries > 0, entries < 0):
+        if not np.array_equal(side, side.T):
+            return None
+    if not np.isfinite(entries).all():
+        return None
+    above, places = np.triu(entries != 0, 1), np.arange(len(nodes), dtype=np.int32)
+    w, mirrored = entries[above], entries.T[above]
+    if not np.array_equal(w, mirrored):
+        w = w / 2 + mirrored / 2
+    u, v = np.repeat(places, above.sum(axis=1)), np.broadcast_to(places, above.shape)[above]
+    return Network(nodes, Edges(len(nodes), u, v, w))
+
+
+def _without_gaps(entries: Array) -> Array:
+    """Correlations and covariances are NaN for series that never overlap, or never vary."""
+    gaps, diagonal = np.isnan(entries), entries.diagonal()
+    varying = diagonal > 0
+    count = (np.count_nonzero(gaps) - np.count_nonzero(gaps.diagonal())) // 2
+    if not count or varying.sum() <= 0.75 * len(entries) or not np.array_equal(gaps, gaps.T):
+        return entries
+    scale = np.sqrt(np.where(varying, diagonal, 0))
+    if 4 * count > len(entries) ** 2 / 2 or (np.abs(entries) > 2 * np.outer(scale, scale)).any():
+        return entries
+    warn(f"{count:,} of the matrix's pairs are NaN; they count as missing")
+    return np.where(gaps, 0, entries)
+
+
+def _read_entries(csr: sparse.csr_array, nodes: Sequence[Hashable], weight: Any) -> Network:
     require_indexable(len(nodes), csr.nnz // 2)
     source = np.repeat(np.arange(len(nodes), dtype=np.int32), np.diff(csr.indptr))
     target, values = csr.indices.astype(np.int32, copy=False), csr.data
@@ -68,15 +108,15 @@ def _from_sparse(matrix: Any) -> sparse.csr_array:
     return csr
 
 
-def _from_dense(matrix: Array, nodes: Sequence[Hashable]) -> sparse.csr_array:
+def _from_dense(matrix: Array, nodes: Sequence[Hashable]) -> Array:
     entries = np.asarray(np.ma.filled(matrix, 0))
     if entries.dtype.kind in "biuf":
-        return sparse.csr_array(entries.astype(float, copy=False))
+        return entries.astype(float, copy=False)
     numbers = np.array([as_number(value) for value in entries.flat]).reshape(entries.shape)
-    np.fill_diagonal(numbers, 0)
+    np.fill_diagonal(numbers, np.nan_to_num(numbers.diagonal(), posinf=0, neginf=0))
     for row, column in np.argwhere(~np.isfinite(numbers))[:1]:
         raise not_a_weight((nodes[row], nodes[column]), entries[row, column])
-    return sparse.csr_array(numbers)
+    return numbers
 
 
 def _from_data_frame(frame: Any) -> tuple[list[Hashable], Array]:

@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 
 from ..edges import Array
+from .attributes import VARIANCE
 from .network import Rows
 from .weights import MISSING, as_weights, report_absent
 
@@ -49,6 +50,14 @@ def read(G: nx.Graph, weight: Any) -> Rows:
         else:
             report_absent(weight, {key: data[key] for data in attributes() for key in data})
     return Rows(nodes, source, target, weights, G.is_directed())
+
+
+def diagonal(G: nx.Graph, weight: Any) -> Iterator[Any]:
+    """Each node's self-loop, or else what `read_graph` found on the diagonal of a matrix."""
+    for node, data in G.nodes(data=True):
+        loop = G.get_edge_data(node, node, default={})
+        loop = next(iter(loop.values()), {}) if G.is_multigraph() else loop
+        yield None if weight is None else loop.get(weight, data.get(VARIANCE))
 
 
 def _ends(nodes: list[Hashable], neighbours: list[Any]) -> tuple[Array, Array]:

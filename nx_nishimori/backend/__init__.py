@@ -12,6 +12,7 @@ PREFIX = "nishimori_"  # NetworkX has one namespace for the dispatchable functio
 OURS = (
     "bethe_hessian",
     "communities",
+    "hierarchy",
     "nishimori_temperature",
     "non_backtracking_matrix",
     "transitions",

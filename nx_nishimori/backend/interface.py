@@ -12,6 +12,7 @@ from ..edges import Array
 
 nishimori_bethe_hessian = matrices.bethe_hessian
 nishimori_communities = api.communities
+nishimori_hierarchy = api.hierarchy
 nishimori_non_backtracking_matrix = matrices.non_backtracking_matrix
 nishimori_temperature = api.nishimori_temperature
 nishimori_transitions = api.transitions

@@ -81,6 +81,17 @@ def _parser() -> _Parser:
         choices=("auto", "weights", "both"),
         help="use only the weights, or also where links are dense (default: auto)",
     )
+    add(
+        "--levels",
+        action="store_true",
+        help="also find coarser and finer groups, and print the tree",
+    )
+    add(
+        "--resamples",
+        type=int,
+        metavar="N",
+        help="refits behind the confidence (default: as the ties need; 0 is quickest)",
+    )
     add("--seed", type=int, default=0, metavar="N", help="for the random choices (default: 0)")
 
     reading = parser.add_argument_group(

@@ -8,7 +8,7 @@ PROGRAM = "nx-nishimori"
 # The library's remedies name its arguments. Quoted text is the user's, and is left alone.
 _ARGUMENT = re.compile(
     r"(?<!\w)'[^']*'|(?<!\S)(?:weight=None|leave k out|k=(?=[\d,]+[ ;])|"
-    r"(?:weight|source|target|separator|decimal|encoding|method|evidence)=(?=(?P<value>['\"\d])?))"
+    r"(?:weight|source|target|separator|decimal|encoding|method|evidence|resamples)=(?=(?P<value>['\"\d])?))"
 )
 _FLAGS = {"weight=None": "--unweighted", "leave k out": "leave -k out", "k=": "-k "}
 

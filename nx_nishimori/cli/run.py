@@ -3,12 +3,13 @@
 import sys
 from argparse import Namespace
 
-from ..api import communities
 from ..progress import progress_line
 from ..read.any_file import read_graph
+from ..request import Request, answer
 from .demo import comparison, demo_graph, truth_of
 from .outputs import check_outputs, write_output
 from .summary import as_json
+from .tree import add_level_columns, tree
 
 
 def run(arguments: Namespace) -> None:
@@ -22,15 +23,19 @@ def run(arguments: Namespace) -> None:
         else:
             G = read_graph(arguments.file, **arguments.reading)
     weighted = any("weight" in data for *_, data in G.edges(data=True))
-    result = communities(
-        G,
-        "weight" if weighted else None,
+    request = Request(
         k=arguments.k,
         method=arguments.method,
         evidence=arguments.evidence,
         seed=arguments.seed,
         progress=progress,
+        resamples=arguments.resamples,
     )
+    result, levels = answer(
+        G, "weight" if weighted else None, request, with_levels=arguments.levels
+    )
+    if arguments.levels:
+        add_level_columns(G, levels)
     # Files come before the report, so that a reader who closes the pipe does not lose them.
     with progress_line(progress) as show:
         for path in arguments.output:
@@ -39,6 +44,10 @@ def run(arguments: Namespace) -> None:
 
     truth = truth_of(G, result) if arguments.demo else None
     if arguments.json:
-        print(as_json(result, truth))
+        print(as_json(result, truth, levels if arguments.levels else []))
     elif not arguments.quiet:
-        print(result if truth is None else f"{result}\n\n{comparison(truth, result)}")
+        print(result)
+        if arguments.levels:
+            print(f"\n{tree(levels)}")
+        if truth is not None:
+            print(f"\n{comparison(truth, result)}")

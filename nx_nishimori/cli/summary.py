@@ -9,28 +9,43 @@ from ..result import Communities
 FORMAT = 1  # raised only if a key goes, or changes its meaning
 
 
-def as_json(result: Communities, truth: dict[str, Any] | None) -> str:
-    confidence = result.confidence or {}
+def as_json(result: Communities, truth: dict[str, Any] | None, levels: list[Communities]) -> str:
+    confidence, standing = result.confidence or {}, result.standing or {}
     summary = {
         "format": FORMAT,
-        "k": len(result),
+        "k": result.k,
         "sizes": [len(group) for group in result],
         "detectable": result.detectable,
+        "support": result.support,
+        "independent": result.independent,
         "beta": _finite_or_null(result.beta),
         "beta_sg": _finite_or_null(result.beta_sg),
         "frustration": result.frustration,
         **({} if truth is None else {"truth": truth}),
+        **({"levels": list(map(_level, levels))} if levels else {}),
         "nodes": [
             {
                 "id": node,
                 "community": group,
                 "confidence": confidence.get(node),
                 "undetermined": node in result.undetermined,
+                "standing": standing.get(node),
             }
             for node, group in result.labels.items()
         ],
     }
     return json.dumps(summary, allow_nan=False)
+
+
+def _level(level: Communities) -> dict[str, Any]:
+    """Its lists are in the order of the nodes."""
+    confidence = list((level.confidence or {}).values())
+    return {
+        "k": level.k,
+        "support": level.support,
+        "community": level.membership,
+        "confidence": confidence,
+    }
 
 
 def _finite_or_null(number: float) -> float | None:

@@ -1,4 +1,4 @@
-"""Changes to a solution that no model dictates: placing tiny components, merging and peeling."""
+"""Changes to a solution that no model dictates: placing debris, merging and peeling."""
 
 from dataclasses import replace
 
@@ -6,16 +6,16 @@ import numpy as np
 from scipy import sparse
 
 from ..edges import Array, Edges, compact
+from ..known import UNKNOWN
 from ..solution import Solution
 from . import connectivity
 
-UNKNOWN = -1  # in an array of known labels
 COLOURING_ROUNDS = 200
 # Above this many entries, an undetermined node stores only the probability of its own group.
 SPREAD_ENTRIES = 2**24
 
 
-def place_tiny(edges: Edges, main: Array, component: Array, found: Solution) -> Solution:
+def place_debris(edges: Edges, main: Array, component: Array, found: Solution) -> Solution:
     """Extend a solution from the `main` nodes to the rest, which get no groups of their own."""
     if main.all():
         return found
@@ -29,6 +29,8 @@ def place_tiny(edges: Edges, main: Array, component: Array, found: Solution) -> 
     embedding[main] = found.embedding
     undetermined = ~main
     undetermined[main] = found.undetermined
+    standing = np.zeros(edges.n)
+    standing[main] = 0 if found.standing is None else found.standing
     probabilities = found.probabilities
     if probabilities is not None:
         # A node alone belongs to each group by its share. Enemies are placed by convention.
@@ -41,10 +43,24 @@ def place_tiny(edges: Edges, main: Array, component: Array, found: Solution) -> 
         probabilities=probabilities,
         embedding=embedding,
         undetermined=undetermined,
+        standing=standing,
     )
 
 
-def _merge_groups(found: Solution, target: Array) -> Solution:
+def set_apart(found: Solution) -> Solution:
+    """The undetermined nodes as one last set. It is no group, so its probabilities are 0."""
+    if not found.undetermined.any() or found.probabilities is None:
+        return found
+    labels = np.where(found.undetermined, found.k, found.labels)
+    if isinstance(found.probabilities, np.ndarray):
+        probabilities = np.c_[found.probabilities, np.zeros(len(labels))]
+    else:
+        probabilities = found.probabilities.copy()
+        probabilities.resize(len(labels), found.k + 1)
+    return replace(found, labels=labels, probabilities=probabilities, set_apart=True)
+
+
+def merge_groups(found: Solution, target: Array) -> Solution:
     """Group a becomes group target[a]."""
     probabilities = found.probabilities
     if probabilities is not None:
@@ -57,14 +73,14 @@ def join_known(found: Solution, known: Array) -> Solution:
     """Groups in different components that hold the same known label become one."""
     target, nodes = np.arange(found.k), np.flatnonzero(known != UNKNOWN)
     target[found.labels[nodes]] = -1 - known[nodes]
-    return _merge_groups(found, np.unique(target, return_inverse=True)[1])
+    return merge_groups(found, np.unique(target, return_inverse=True)[1])
 
 
 def fold(found: Solution, k: int, known: Array) -> Solution:
     """Deal the groups round k seats. Those of one component follow each other, so stay apart."""
     # `join_known` has put the groups with known labels first.
     assert found.labels[known != UNKNOWN].max(initial=0) < k
-    folded = _merge_groups(found, np.arange(found.k) % k)
+    folded = merge_groups(found, np.arange(found.k) % k)
     return replace(folded, detectable=found.detectable and k > 1)
 
 

@@ -5,12 +5,13 @@ GROUP_COLOURS = (
     *("#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#f0e442"),
     *("#332288", "#882255", "#999933", "#44aa99"),
 )
+UNDETERMINED_COLOUR = "#aaaaaa"
 SIGN_COLOURS = {1: "#6b7f94", -1: "#d55e00", 0: "#dddddd"}
 
 
-def group_colour(group: int) -> str:
-    """Colours repeat after ten groups, which their places still set apart."""
-    return GROUP_COLOURS[group % len(GROUP_COLOURS)]
+def group_colour(group: int, k: int) -> str:
+    """Colours repeat after ten groups, which their places still set apart. Set k is no group."""
+    return GROUP_COLOURS[group % len(GROUP_COLOURS)] if group < k else UNDETERMINED_COLOUR
 
 
 def as_rgb(colour: str) -> tuple[int, ...]:

@@ -17,6 +17,10 @@ class Scene(NamedTuple):
     names: list[str]  # what a reader calls each node
     edges: Edges  # as the analysis saw them
     labels: Array
+    k: int  # a label beyond the groups is that of the undetermined nodes
+
+    def name_of(self, group: int) -> str:
+        return f"group {group}" if group < self.k else "undetermined"
 
 
 def as_scene(G: Any, result: Communities) -> Scene:
@@ -34,4 +38,4 @@ def as_scene(G: Any, result: Communities) -> Scene:
     if is_igraph(G) and G.is_named():
         names = [index if name is None else name for index, name in enumerate(G.vs["name"])]
     labels = np.array([result.labels[node] for node in nodes], int)
-    return Scene(nodes, list(map(str, names)), network.edges, labels)
+    return Scene(nodes, list(map(str, names)), network.edges, labels, result.k)

@@ -1,4 +1,4 @@
-"""What is believed about a graph: couplings, propagation and support. Arrays only.
+"""What is believed about a graph: node effects, couplings, propagation, support. Arrays only.
 
-May import `spectral`.
+May import no other folder.
 """

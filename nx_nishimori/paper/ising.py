@@ -6,11 +6,12 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ..edges import Array, Edges
-from ..model.messages import STRONGEST_COUPLING, TwoStateMessages
+from ..model.adjacency import Adjacency
+from ..model.beliefs import Beliefs
+from ..model.messages import STRONGEST_COUPLING, Field, Messages
 
 MAX_SWEEPS = 200
-SETTLED = 3e-4  # mean change of a node's spin in a sweep
-DAMPING = 0.15  # enough to stop the two sides of a bipartite graph trading places
+SETTLED = 1.5e-4  # mean change of a node's belief in a sweep
 REFITS = 12  # of β, each after new messages; four are the rule
 FIRST_REACH = 1.2  # the most that the first refit may multiply β by; later ones may go further
 
@@ -19,20 +20,18 @@ class IsingModel:
     """Messages on a graph, started from the signs of a vector."""
 
     def __init__(self, edges: Edges, vector: Array) -> None:
-        self.w = edges.w
-        self.messages = TwoStateMessages(edges, np.arange(edges.m, dtype=np.int32))
-        field = np.where(vector > 0, np.float32(1), np.float32(-1))
-        self.log_beliefs = np.stack([field, -field])
+        self.w, adjacency = edges.w.astype(float), Adjacency.of(edges)
+        beliefs = Beliefs.in_all_groups(np.where(vector[:, None] > 0, [0.9, 0.1], [0.1, 0.9]))
+        self.messages = Messages(adjacency, adjacency.edge_ids, beliefs, np.full(edges.n, -1))
+        self.field = Field(np.zeros(2), np.ones(2))
+        self.messages.sweep(np.zeros(edges.m), self.field, hold=True)
 
     def propagate(self, beta: float) -> Array:
         """Iterate at β, and return each node's mean spin."""
-        couplings, spins = 2 * beta * self.w, np.tanh(self.log_beliefs[0])
         for _ in range(MAX_SWEEPS):
-            self.log_beliefs = self.messages.sweep(self.log_beliefs, couplings, DAMPING)
-            previous, spins = spins, np.tanh(self.log_beliefs[0])
-            if np.abs(spins - previous).mean() < SETTLED:
+            if self.messages.sweep(2 * beta * self.w, self.field).change < SETTLED:
                 break
-        return np.asarray(spins)
+        return np.asarray(self.messages.beliefs.chances @ [1.0, -1.0])
 
     def fit_beta(self, beta: float, tol: float) -> float:
         """β_N past the cap, from a lower guess: E[tanh(βw)·σσ] = E[tanh²(βw)] (Appendix B).
@@ -55,7 +54,7 @@ class IsingModel:
         return beta
 
     def _nishimori_root(self, guess: float) -> float:
-        cavity, bound = 2 * self.messages.same - 1, STRONGEST_COUPLING / 2
+        cavity, bound = 2 * self.messages.agreement - 1, STRONGEST_COUPLING / 2
 
         def excess(beta: float) -> float:
             omega = np.tanh(np.clip(beta * self.w, -bound, bound))

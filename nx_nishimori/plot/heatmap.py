@@ -64,13 +64,13 @@ def _mark_groups(ax: "Axes", scene: Scene, order: Array) -> None:
     starts = np.cumsum(sizes) - sizes
     for group, start, size in zip(groups[:MOST_CELLS], starts, sizes, strict=False):
         frame = Rectangle((start, start), size, size, fill=False, lw=2, clip_on=False, zorder=3)
-        ax.add_patch(frame).set_edgecolor(group_colour(group))
+        ax.add_patch(frame).set_edgecolor(group_colour(group, scene.k))
 
     if len(order) <= MOST_NAMES:
         ticks, names = np.arange(len(order)) + 0.5, [short(scene.names[i]) for i in order]
     else:
         shown = np.flatnonzero(sizes[: len(GROUP_COLOURS)] >= len(order) / 40)  # or they overlap
-        ticks, names = (starts + sizes / 2)[shown], [f"group {group}" for group in groups[shown]]
+        ticks, names = (starts + sizes / 2)[shown], list(map(scene.name_of, groups[shown]))
     style: dict[str, Any] = {"size": min(9, 380 / max(1, len(names))), "parse_math": False}
     ax.set_xticks(ticks, names, rotation=90 * (len(names) > LEVEL_NAMES), usetex=False, **style)
     ax.set_yticks(ticks, names, usetex=False, **style)

@@ -65,7 +65,7 @@ def _draw_nodes(ax: "Axes", scene: Scene, result: Communities, places: Array) ->
     from matplotlib.collections import EllipseCollection
     from matplotlib.colors import to_rgba_array
 
-    colours = to_rgba_array(GROUP_COLOURS)[scene.labels % len(GROUP_COLOURS)]
+    colours = to_rgba_array([group_colour(g, scene.k) for g in range(scene.k + 1)])[scene.labels]
     certainty = result.confidence or {}
     strength = np.array(
         [0 if node in result.undetermined else certainty.get(node, 1) for node in scene.nodes]
@@ -101,13 +101,20 @@ def _draw_legend(ax: "Axes", scene: Scene) -> None:
     from matplotlib.lines import Line2D
 
     groups, sizes = np.unique(scene.labels, return_counts=True)
-    shown = len(GROUP_COLOURS)
+    shown = (groups < len(GROUP_COLOURS)) | (groups == scene.k)
     keys = [
-        Line2D([], [], marker="o", ls="", color=group_colour(g), label=f"group {g} ({size:,})")
-        for g, size in zip(groups[:shown], sizes[:shown], strict=True)
+        Line2D(
+            [],
+            [],
+            marker="o",
+            ls="",
+            color=group_colour(g, scene.k),
+            label=f"{scene.name_of(g)} ({size:,})",
+        )
+        for g, size in zip(groups[shown], sizes[shown], strict=True)
     ]
-    if len(groups) > shown:
-        keys.append(Line2D([], [], ls="", label=f"and {len(groups) - shown:,} more"))
+    if not shown.all():
+        keys.append(Line2D([], [], ls="", label=f"and {np.count_nonzero(~shown):,} more"))
     for sign, word in ((1, "positive"), (-1, "negative")):
         if count := np.count_nonzero(np.sign(scene.edges.w) == sign):
             keys.append(Line2D([], [], color=SIGN_COLOURS[sign], label=f"{word} ({count:,})"))

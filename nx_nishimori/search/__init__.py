@@ -1,4 +1,4 @@
 """The default method: how a partition that the model supports is found. Arrays only.
 
-May import `spectral` and `model`.
+May import `spectral`, `model`, `correlations` and `components`.
 """

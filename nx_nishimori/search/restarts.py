@@ -2,67 +2,66 @@
 
 from dataclasses import replace
 
+from ..edges import Array
 from ..model.fit import Fit
-from .race import Search
-from .readings import learnt_readings, second_readings, unlike
-from .starts import MOST_MODES, Starts, all_starts, spectral_starts
+from ..model.model import Model
+from .race import SMALL, Search, sharp_and_many
+from .scores import first_scores, learnt_scores, tail_scores, unlike
+from .starts import MOST_MODES, greedy_start, known_start, rough_embedding, spectral_starts
 
-REREADINGS = 2  # one to find a first trace of the groups, and one to profit by it
-TOO_FEW_EDGES = 1000  # to learn a reading from, or to have tails worth one
 # Below this support a node, groups may merge true ones that no split of one group would reveal.
 FAINT = 0.04
-FEW_BINS = 8  # so few cost little more than a line
 
 
-def first_fit(search: Search, *, thrifty: bool = False) -> tuple[Fit, Starts]:
-    """Race the starts, and read the spectrum again by what that has taught.
+def first_fit(search: Search, model: Model, hints: list[Array]) -> Fit:
+    """Race the starts, and if they find nothing, try those from the extreme weights."""
+    graph, k, rng, tried = model.graph, search.k, search.rng, first_scores(model)
+    greedy = (
+        [greedy_start(model, tried[0], rng)] if model.links or 10 * graph.edges.m <= SMALL else []
+    )
+    if greedy and k is None and sharp_and_many(start := search.hard_fit(model, greedy[0])):
+        search.embeddings.append((start.support, rough_embedding(model, tried[0], rng)))
+        return start
+    starts, embedding, shown = spectral_starts(model, tried, k, rng)
+    if not greedy and max(shown, k or 0) >= MOST_MODES:
+        greedy = [greedy_start(model, tried[0], rng)]
+    starts += greedy
+    if 1 < graph.labels_known <= 2 * MOST_MODES:
+        starts.append(known_start(graph, tried[-1], rng))
+    fit = search.race(model, starts + hints)
 
-    If `thrifty`, starts that show no sign of groups are not run on the off chance.
-    """
-    ties, k, links, rng = search.ties, search.k, search.links, search.rng
-    starts, tried = all_starts(search), search.readings
-    fit = None
-    if thrifty and starts.groups < 2:
-        fit = max(map(search.hard_fit, starts.labels), key=lambda fit: fit.support)
-    if fit is None or fit.support > 0:
-        fit = search.race(starts.labels)
+    if not fit.convincing and (scorings := unlike(tail_scores(model), tried)):
+        again = spectral_starts(model, scorings, k, rng)
+        if again.groups > 1 and search.prefers(rival := search.race(model, again.labels), fit):
+            fit, (starts, embedding, shown) = rival, again
 
-    for _ in range(REREADINGS if ties.edges.m > TOO_FEW_EDGES else 0):
-        if not fit.convincing:
-            tables = second_readings(ties, links)
-        else:  # where edges are far from independent, more modes do not mean more groups
-            tables = learnt_readings(ties, fit.couplings, ties.level_sizes) if fit.doubt < 1 else []
-        if not (tables := unlike(tables, tried, ties.level_sizes)):
-            break
-        again, tried = spectral_starts(ties, tables, k, rng), tried + tables
-        if again.groups > (starts.groups if fit.convincing else 1):
-            rival = search.race(again.labels)
-            fit, starts = (rival, again) if search.prefers(rival, fit) else (fit, starts)
-    return fit, starts
-
-
-def refine(search: Search, fit: Fit) -> Fit:
-    """Merge and split; and while the groups are faint, try afresh with twice as many."""
-    ties, fit = search.ties, search.improve(fit)
-    for _ in range(MOST_MODES.bit_length() if search.k is None else 0):
-        faint = fit.convincing and fit.support < FAINT * ties.edges.n and fit.k < MOST_MODES
-        tables = learnt_readings(ties, fit.couplings, ties.level_sizes) if faint else []
-        if not tables:
-            break
-        rival = search.race(spectral_starts(ties, tables, 2 * fit.k, search.rng).labels)
-        if not search.prefers(rival, fit):
-            break
-        fit = search.improve(rival)
+    if _faint(fit) and (fit.convincing or shown > 1) and len(graph.bin_sizes) > 8:
+        # Faint groups cannot pay for a coupling in each bin.
+        straight = search.race(model.straightened(), [fit.labels if fit.convincing else starts[0]])
+        fit = search.best([fit, straight])
+    search.embeddings.append((fit.support, embedding))
     return fit
 
 
-def straightened(search: Search, fit: Fit, starts: Starts) -> Fit:
-    """Faint groups cannot pay for a coupling in each bin. The paper's law has one in all."""
-    ties = search.ties
-    if len(ties.bin_sizes) <= FEW_BINS or fit.support > FAINT * ties.edges.n:
-        return fit
-    if not fit.convincing and starts.groups < 2:
-        return fit
-    straight = replace(search, ties=replace(ties, linear=True))
-    rival = straight.race([fit.labels if fit.convincing else starts.labels[0]])
-    return rival if search.prefers(rival, fit) else fit
+def refine(search: Search, fit: Fit) -> Fit:
+    """Merge and split, then start afresh with as many groups, half as many, or twice as many."""
+    if fit.k == search.enough and fit.model.graph.edges.m > SMALL and not fit.overdispersed:
+        return search.settle(fit)
+    fit = search.improve(fit)
+    while search.k is None and fit.convincing and fit.k <= MOST_MODES:
+        model, rivals = fit.model, []
+        if _faint(fit) and (scorings := learnt_scores(fit.couplings, model.weights.cells)):
+            starts = spectral_starts(model, scorings, 2 * fit.k, search.rng).labels
+            rivals.append(search.race(model, starts))
+        if search.thorough and model.graph.edges.m <= SMALL:
+            for k in (fit.k, fit.k // 2)[: 1 + (fit.overdispersed and fit.k > 3)]:
+                given = replace(search, k=k)
+                rivals.append(given.improve(first_fit(given, model, [])))
+        if (best := search.best([fit, *rivals])) is fit:
+            break
+        fit = search.improve(best)
+    return fit
+
+
+def _faint(fit: Fit) -> bool:
+    return fit.support < FAINT * len(fit.labels)

@@ -12,6 +12,7 @@ from .operators import normalised_hessian
 from .temperatures import branching, form_root, lowest_mode, noise_ceiling, spin_glass_beta
 
 CLIMB_PRECISION = 0.01  # a residual fine enough for a start
+MOST_ENTRIES = 2_000_000  # of an embedding that is worth solving for twice
 FEW_NODES = 100  # a larger group can be cut roughly, as propagation mends the cut
 ONE_SIGN = 0.98  # the share of all degree that must agree in sign, in a constant mode
 
@@ -30,7 +31,9 @@ def spectrum(
     beta = min(spin_glass_beta(edges), 2.0)  # where there is no threshold, any low temperature
     matrix, floor = normalised_hessian(edges, beta), noise_ceiling(edges.n)
     start = rng.standard_normal(edges.n, np.float32)
-    values, vectors = modes_above(matrix, start, floor, least, most, quick=quick)
+    # Where most edges pull their ends together, the first mode is a constant, and shows nothing.
+    awaited = 0 if quick else least - 1 + int(edges.w.sum() > np.abs(edges.w).sum() / 4)
+    values, vectors = modes_above(matrix, start, floor, least, most, awaited=awaited)
     return Spectrum(edges, beta, vectors * matrix.scale, int(np.count_nonzero(values > floor)))
 
 
@@ -50,7 +53,7 @@ def embed(found: Spectrum, k: int, rng: np.random.Generator) -> Array:
         beta = form_root(edges, modes[size - 1], beta, math.sqrt(max(branching(edges), 1)) * beta)
         if size == 1:
             modes = lowest_mode(edges, beta, modes[0], CLIMB_PRECISION)[None]
-        elif beta > 1.05 * found.beta:
+        elif beta > 1.05 * found.beta and size * edges.n < MOST_ENTRIES:
             matrix = normalised_hessian(edges, beta)
             start = modes[:size].sum(axis=0) / matrix.scale
             again = modes_above(matrix, start, 1.0, size, size).vectors * matrix.scale

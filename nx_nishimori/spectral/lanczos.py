@@ -11,6 +11,7 @@ import numpy as np
 from scipy.linalg import eigh, eigh_tridiagonal
 
 from ..edges import Array
+from ..parallel import both
 from .operators import Operator
 
 DENSE_SIZE = 128  # up to here LAPACK is quicker than iterating
@@ -45,9 +46,18 @@ def leading_mode(
 
 
 def modes_above(
-    operator: Operator, start: Array, floor: float, least: int, most: int, *, quick: bool = False
+    operator: Operator,
+    start: Array,
+    floor: float,
+    least: int,
+    most: int,
+    *,
+    awaited: float = np.inf,
 ) -> Modes:
-    """The eigenpairs above `floor`, but at least `least` and at most `most` of them."""
+    """The eigenpairs above `floor`, but at least `least` and at most `most` of them.
+
+    Until `awaited` have been found, it waits longer for one that may yet rise above the floor.
+    """
     n = len(start)
     if n <= max(DENSE_SIZE, 4 * least):
         found = _dense_modes(operator, min(most, n))
@@ -63,9 +73,14 @@ def modes_above(
         wanted = np.maximum(0.2 * (ritz.values[:count] - floor), 0.01)
         sharp = (ritz.residuals[:count] <= wanted).all()
         # The next Ritz value may still be rising towards an eigenvalue above the floor.
-        rising = above < most and (ritz.values + ritz.residuals)[above : above + 1].sum() > floor
+        rising = (
+            above < min(awaited, most)
+            and (ritz.values + ritz.residuals)[above : above + 1].sum() > floor
+        )
         steps = len(ritz.values) - 2 * count
-        if steps >= patience and (quick or (sharp and not rising) or steps >= 2 * patience + count):
+        if steps >= patience and (
+            (sharp and not rising) or not awaited or steps >= 2 * patience + count
+        ):
             break
     return ritz.modes(count)
 
@@ -104,8 +119,7 @@ def _lanczos(
             ahead -= float(betas[j - 1]) * basis[j - 1]
         beta = before = norm(ahead)
         if reorthogonalise:
-            known = basis[: j + 1]
-            ahead -= np.einsum("s,sn->n", np.einsum("sn,n->s", known, ahead), known)
+            _orthogonalise(ahead, basis[: j + 1])
             beta = norm(ahead)
         betas[j] = beta
 
@@ -117,6 +131,17 @@ def _lanczos(
         if exhausted:
             return
         np.divide(ahead, beta, out=basis[j + 1])
+
+
+def _orthogonalise(vector: Array, basis: Array) -> None:
+    def shadow(rows: Array) -> Array:
+        return np.asarray(np.einsum("s,sn->n", np.einsum("sn,n->s", rows, vector), rows))
+
+    half = len(basis) // 2
+    for part in both(
+        lambda: shadow(basis[:half]), lambda: shadow(basis[half:]), work=basis.size // 8
+    ):
+        vector -= part
 
 
 def _dense_modes(operator: Operator, count: int) -> Modes:

@@ -105,7 +105,7 @@ def _nodes(scene: Scene, result: Communities, theirs: dict[Any, list[Any]], layo
         ids=distinct(map(as_text, scene.nodes)),
         labels=[own or as_text(name) for own, name in zip(own_labels, scene.names, strict=True)],
         columns=_merged(ours, theirs, _RESERVED_FOR_NODES),
-        colours=list(map(group_colour, groups)),
+        colours=[group_colour(group, scene.k) for group in groups],
         sizes=(NODE_SPACING * node_radii(scene.edges)).round(1).tolist(),
         positions=None if places is None else (zoom * places).round(1).tolist(),
     )
@@ -171,7 +171,7 @@ def _merged(
 def _description(result: Communities, attributes: Mapping[Any, Any]) -> str:
     lines = [
         f"Nishimori temperature beta_N = {result.beta:.6g}; beta_SG = {result.beta_sg:.6g}; "
-        f"groups = {len(result)}; detectable = {str(result.detectable).lower()}; "
+        f"groups = {result.k}; detectable = {str(result.detectable).lower()}; "
         f"frustration = {result.frustration:.4g}."
     ]
     lines += (f"{name} = {value}" for name, value in attributes.items())

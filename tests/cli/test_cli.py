@@ -150,7 +150,7 @@ def test_an_interruption_is_one_line(command, monkeypatch):
     def interrupt(*args, **options):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(run, "communities", interrupt)
+    monkeypatch.setattr(run, "answer", interrupt)
     assert command("in.csv") == (130, "", "nx-nishimori: error: interrupted\n")
 
 

@@ -6,6 +6,7 @@ import warnings
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy import sparse
 
 import nx_nishimori as nn
@@ -86,12 +87,12 @@ def test_featureless_shapes_are_one_group(G):
 
 
 @pytest.mark.parametrize("method", ["auto", "nishimori"])
-def test_tiny_components_are_placed_but_get_no_groups(method):
+def test_with_k_given_debris_is_placed_among_the_groups(method):
     G = nn.planted_graph(400, 12, ratio=4)
     G.add_node("alone")
     G.add_weighted_edges_from([("a", "b", 1), ("c", "d", -1), ("d", "e", -1)])
-    found = nn.communities(G, method=method)
-    assert len(found) == 2
+    found = nn.communities(G, k=2, method=method)
+    assert found.k == len(found) == 2
     assert found.undetermined == {"alone", *"abcde"}
     group = found.labels
     assert group["a"] == group["b"]
@@ -103,7 +104,7 @@ def test_tiny_components_are_placed_but_get_no_groups(method):
 def test_three_tiny_enemies_are_parted_where_there_are_three_groups():
     G = nn.planted_graph(600, 16, k=3, ratio=5)
     G.add_weighted_edges_from([("a", "b", -1), ("b", "c", -1), ("a", "c", -1), ("c", "d", 1)])
-    group = nn.communities(G).labels
+    group = nn.communities(G, k=3).labels
     assert {group["a"], group["b"], group["c"]} == {0, 1, 2}
     assert group["d"] == group["c"]
 
@@ -187,3 +188,64 @@ def test_a_huge_hub_does_not_break_the_solver():
     star = nx.star_graph(100_000)
     star.add_edges_from([(1, 2), (3, 4)])
     assert len(nn.communities(star)) == 1
+
+
+@pytest.fixture
+def with_small_parts():
+    G = nn.planted_graph(400, 12, ratio=4)
+    for team in ("abcd", "efghi", "xyz"):
+        G.add_edges_from(nx.complete_graph(team).edges, weight=1)
+    G.add_weighted_edges_from([("p", "q", 1), ("q", "r", -1)])
+    G.add_node("alone")
+    return G
+
+
+def test_small_cliques_are_groups_and_debris_is_one_last_set(with_small_parts):
+    found = nn.communities(with_small_parts)
+    assert found[2:] == [set("efghi"), set("abcd"), set("xyz"), {"p", "q", "r", "alone"}]
+    assert (found.k, found.undetermined, found.confidence["alone"]) == (5, found[-1], 0)
+    assert str(found).startswith("5 groups")
+    assert nn.communities(with_small_parts, k=5).support == found.support
+
+
+def test_a_given_k_goes_to_the_large_component_first(with_small_parts):
+    truth = nx.get_node_attributes(with_small_parts, "truth")
+    for k in (2, 3):
+        found = nn.communities(with_small_parts, k=k)
+        assert nn.overlap(truth, {node: found.labels[node] for node in truth}) > 0.95
+    assert found[2] == set("efghi")
+
+
+def test_the_last_set_is_grey_in_exports_and_pictures(with_small_parts, tmp_path):
+    found = nn.communities(with_small_parts)
+    nn.write_gexf(with_small_parts, found, tmp_path / "out.gexf")
+    colours = {n: viz["color"] for n, viz in nx.read_gexf(tmp_path / "out.gexf").nodes(data="viz")}
+    assert {n for n, c in colours.items() if c["r"] == c["g"] == c["b"]} == found.undetermined
+    legend = nn.plot.network(with_small_parts, found, ax=Figure().add_subplot()).get_legend()
+    assert "undetermined (4)" in [text.get_text() for text in legend.get_texts()]
+
+
+def test_sparse_noise_keeps_its_debris():
+    graphs = [nx.gnm_random_graph(400, 330, seed) for seed in range(20)]
+    assert sum(len(nn.communities(G)) > 1 for G in graphs) <= 1
+
+
+@pytest.mark.parametrize("sizes", [(2, 2, 2), (2, 2, 2, 2), (3, 2, 1), (2,) * 9])
+def test_small_camps_in_a_complete_graph_need_no_statistics(sizes):
+    camp = np.repeat(range(len(sizes)), sizes)
+    found = nn.communities(np.where(camp[:, None] == camp, 1, -1))
+    assert (found.membership, found.detectable) == (camp.tolist(), True)
+
+
+@pytest.mark.parametrize("degree", [4, 29])
+def test_a_few_friendships_among_enemies_make_no_camps(degree):
+    G = nx.gnm_random_graph(30, 15 * degree, seed=0)
+    nx.set_edge_attributes(G, -1, "weight")
+    nx.set_edge_attributes(G, dict.fromkeys(list(G.edges)[::100], 1), "weight")
+    assert nn.communities(G).k == 1
+
+
+def test_known_labels_on_a_graph_whose_spectrum_shows_nothing():
+    found = nn.communities(nx.complete_bipartite_graph(6, 8), known={0: 0, 1: 1, 2: 1, 3: 0})
+    assert found.labels[0] == found.labels[3] != found.labels[1] == found.labels[2]
+    assert not found.detectable

@@ -7,22 +7,35 @@ import numpy as np
 import pytest
 
 from nx_nishimori.adapters import as_network
-from nx_nishimori.model.messages import softmax, start_messages
+from nx_nishimori.model import messages as messages_module
+from nx_nishimori.model.adjacency import Adjacency
+from nx_nishimori.model.beliefs import Beliefs
+from nx_nishimori.model.messages import Field, Messages, gains
+
+N = 7
 
 
-@pytest.mark.parametrize("k", [2, 3])
-def test_propagation_is_exact_on_a_tree(k):
+@pytest.mark.parametrize("lanes", [1, 2])
+@pytest.mark.parametrize(("k", "width"), [(2, 2), (3, 3), (5, 3)])
+def test_beliefs_and_free_energy_are_exact_on_a_tree(k, width, lanes, monkeypatch):
+    if lanes == 2:
+        monkeypatch.setattr(messages_module, "LARGE", 0)
     rng = np.random.default_rng(k)
-    edges = as_network(nx.random_labeled_tree(7, seed=k)).edges
-    J, prior = rng.normal(0, 2, 6), rng.normal(size=(k, 7)).astype(np.float32)
-    messages, log_beliefs = start_messages(edges, np.arange(6), k), prior
-    for _ in range(8):
-        log_beliefs = prior + messages.sweep(log_beliefs, J)
+    edges = as_network(nx.random_labeled_tree(N, seed=k)).edges
+    J, field = rng.normal(0, 2, edges.m), Field(np.log(rng.dirichlet(np.ones(k))), np.ones(k))
+    lists = np.sort([rng.choice(k, width, replace=False) for _ in range(N)]).astype(np.int32)
+    start = Beliefs(lists, np.full((N, width), 1 / width, np.float32), k)
+    adjacency = Adjacency.of(edges)
+    messages = Messages(adjacency, adjacency.edge_ids, start, np.full(N, -1))
+    for _ in range(2 * N):
+        inside = messages.sweep(J, field).inside
+    node_terms = messages.sweep(J, field, hold=True).node_terms
 
-    states = np.array(list(product(range(k), repeat=7)))
-    energy = (states[:, edges.u] == states[:, edges.v]) @ J + prior[states, np.arange(7)].sum(
-        axis=1
-    )
-    chances = np.exp(energy) / np.exp(energy).sum()
-    exact = [chances @ (states == state) for state in range(k)]
-    assert np.allclose(softmax(log_beliefs), exact, atol=1e-4)
+    states = np.array(list(product(*lists)))
+    together = states[:, edges.u] == states[:, edges.v]
+    weights = np.exp(together @ J + field.log_shares[states].sum(axis=1))
+    exact = [weights @ (states == state) / weights.sum() for state in range(k)]
+    assert np.allclose(messages.beliefs.matrix().toarray().T, exact, atol=1e-5)
+    assert np.allclose(inside, weights @ together / weights.sum(), atol=1e-5)
+    log_sum = node_terms - np.log1p(gains(J) * messages.agreement).sum()
+    assert log_sum == pytest.approx(np.log(weights.sum()), abs=1e-4)

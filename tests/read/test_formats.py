@@ -202,5 +202,7 @@ def test_deeply_nested_gml_is_refused(read):
     ],
 )
 def test_public_files_run_through_to_gexf(tmp_path, name, n):
-    assert main([str(PUBLIC / name), "-q", "-o", str(tmp_path / "out.gexf")]) == 0
+    assert (
+        main([str(PUBLIC / name), "-q", "--resamples", "0", "-o", str(tmp_path / "out.gexf")]) == 0
+    )
     assert len(nx.read_gexf(tmp_path / "out.gexf")) == n

@@ -112,3 +112,11 @@ def test_the_command_still_writes_every_column_and_key(tmp_path, capsys):
     )
     assert new[0][: len(old[0])] == old[0]
     assert [row[:3] for row in new] == [row[:3] for row in old]
+
+
+def test_what_a_release_did_not_store_is_none():
+    found = unpickled("default")
+    assert (found.k, found.standing, found.independent) == (3, None, None)
+    assert (found.support, unpickled("paper").support) == (7.702227088921747, None)
+    with pytest.raises(ValueError, match="saved without its ties"):
+        found.predict([("a", "b")])

@@ -175,3 +175,30 @@ def test_progress_goes_to_standard_error_on_request(capsys):
     nn.communities(G, progress=True)
     out, err = capsys.readouterr()
     assert (out, "fitting 2 groups" in err) == ("", True)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_asking_for_the_k_that_was_found_does_no_better(seed):
+    G = (
+        nx.random_geometric_graph(60, 0.3, seed=seed)
+        if seed % 2
+        else nn.planted_graph(60, 12, k=3, ratio=3, seed=seed)
+    )
+    found = nn.communities(G, resamples=0)
+    assert found.k > 1
+    assert nn.communities(G, k=found.k, resamples=0).support <= found.support
+
+
+def test_allies_in_a_dense_signed_graph_stay_distinct():
+    rng, party = np.random.default_rng(0), np.repeat([0, 1, 2], [50, 50, 60])
+    agreement = np.array([[2, 0.9, -2], [0.9, 2, -2], [-2, -2, 2]])[party][:, party]
+    matrix = np.triu(np.sign(np.round(rng.normal(agreement, 0.8) / 2)), 1)
+    assert nn.overlap(party, nn.communities(matrix + matrix.T, k=3, resamples=0)) == 1
+
+
+def test_blocs_that_share_only_an_enemy_are_not_one_faction():
+    rng, bloc = np.random.default_rng(0), np.arange(90) // 30
+    chance = np.array([[0.4, -0.1, -0.1], [-0.1, 0.4, 0], [-0.1, 0, 0.4]])[bloc][:, bloc]
+    matrix = np.triu(np.sign(chance) * (rng.random(chance.shape) < np.abs(chance)), 1)
+    matrix *= rng.choice([1, -1], matrix.shape, p=[0.97, 0.03])
+    assert nn.overlap(bloc, nn.communities(matrix + matrix.T)) == 1

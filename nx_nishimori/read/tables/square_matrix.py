@@ -1,7 +1,9 @@
 """Square matrices in delimited text, with or without the names of the nodes."""
 
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 
+from ...adapters.attributes import VARIANCE
 from ...checks import warn
 from .. import cells as parse
 from ..columns import key
@@ -22,19 +24,35 @@ def read_matrix(sheet: Sheet, decimal: str | None) -> Listing | None:
     names = parse.node_names([*row_names, *column_names])
     _require_same_names([names[c] for c in column_names], [names[r] for r in row_names], rows)
 
-    pairs, lines, cells = [], [], []
+    pairs, lines, cells, diagonal = [], [], [], {}
     for row_name, (line, row) in zip(row_names, rows, strict=True):
         if any(row[len(column_names) :]):
             raise fault(line, f"this row has more than the matrix's {len(column_names)} entries")
         for column_name, cell in zip(column_names, row, strict=False):  # a triangle is enough
-            if cell not in _NO_TIE and names[row_name] != names[column_name]:
+            if names[row_name] == names[column_name]:
+                diagonal[names[row_name]] = cell
+            elif cell not in _NO_TIE:
                 pairs.append((names[row_name], names[column_name]))
                 lines.append(line)
                 cells.append(cell)
     if set(cells) == {"-"}:  # with no + beside it, a dash marks an empty cell
         raise fault(lines[0], "the weight '-' is not a number; write 0 for no tie, or -1")
-    weights = parse.weights(cells, lines, decimal or parse.decimal_marks(cells, sheet.separator))
-    return from_entries([names[name] for name in row_names], pairs, lines, weights)
+    marks = decimal or parse.decimal_marks(cells, sheet.separator)
+    listing = from_entries(
+        [names[name] for name in row_names], pairs, lines, parse.weights(cells, lines, marks)
+    )
+    if len(diagonal) == len(rows) and all(map(parse.is_number, diagonal.values())):
+        _keep_variances(listing, diagonal, marks)
+    return listing
+
+
+def _keep_variances(listing: Listing, diagonal: dict[Hashable, str], marks: str) -> None:
+    """A covariance matrix cannot be understood without its diagonal. All ones go without saying."""
+    with suppress(ValueError):  # a diagonal is otherwise ignored, and so may hold anything
+        variances = parse.weights(list(diagonal.values()), [0] * len(diagonal), marks)
+        if min(variances) > 0 and set(variances) != {1}:
+            for node, variance in zip(diagonal, variances, strict=True):
+                listing.nodes[node][VARIANCE] = variance
 
 
 def from_entries(

@@ -4,22 +4,23 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from ..edges import Array, Edges, compact, sorting_order
+from .adjacency import Adjacency
 
-LEVELS = 256  # quantiles of the weight; finer ones change no reading by more than a percent
+LEVELS = 256  # quantiles of the weight; finer ones change no score by more than a percent
 MOST_BINS = 24  # each has a coupling of its own; more gain under 1% of the information
 REFINEMENTS = 3  # rounds of neighbours' fingerprints, which tell apart all but near-twin nodes
 
 
 @dataclass(frozen=True, eq=False)
-class Ties:
+class RankedGraph:
+    """Weights fall in fine levels, for the spectrum, and these in a few bins, for the model."""
+
     edges: Edges  # its weights are levels: indices into the two tables below
     level_weights: Array  # ascending, in the unit of `standardise`
     level_bins: Array
     known: Array
-    linear: bool = False  # hold J to a straight line in the weight, as the paper's model does
 
     @cached_property
     def bins(self) -> Array:
@@ -31,7 +32,7 @@ class Ties:
 
     @cached_property
     def bin_sizes(self) -> Array:
-        return np.bincount(self.bins)
+        return np.bincount(self.level_bins, self.level_sizes)
 
     @cached_property
     def bin_weights(self) -> Array:
@@ -39,17 +40,16 @@ class Ties:
 
     @cached_property
     def degrees(self) -> Array:
-        return self.edges.degrees.astype(np.float32)
+        return self.edges.degrees.astype(float)
 
     @cached_property
     def pairs(self) -> float:
         """Σ d_i·d_j over all pairs of nodes."""
-        return (4.0 * self.edges.m**2 - float(np.square(self.degrees, dtype=float).sum())) / 2
+        return (4.0 * self.edges.m**2 - float(np.square(self.degrees).sum())) / 2
 
     @cached_property
-    def bin_matrix(self) -> sparse.csr_array:
-        """Symmetric, with 1 + each edge's bin as its entries."""
-        return self.edges.symmetric(self.bins + 1)
+    def adjacency(self) -> Adjacency:
+        return Adjacency.of(self.edges)
 
     @cached_property
     def labels_known(self) -> int:
@@ -63,13 +63,10 @@ class Ties:
     def weighted(self) -> bool:
         return len(self.bin_sizes) > 1
 
-    def bin_totals(self, values: Array) -> Array:
-        return np.bincount(self.bins, values)
 
-
-def read_ties(edges: Edges, scaled: Array, known: Array) -> tuple[Ties, Array]:
-    """The ties, and each original node's place among them. `scaled` are standardised weights."""
-    levels = _levels(edges.w)
+def rank(edges: Edges, scaled: Array, known: Array) -> tuple[RankedGraph, Array]:
+    """The ranked graph, and each original node's place in it. `scaled` are standardised weights."""
+    levels = levels_of(edges.w)
     counts = np.bincount(levels)
     level_weights = np.bincount(levels, scaled) / counts
     negative = np.bincount(levels, edges.w < 0) > 0
@@ -77,15 +74,15 @@ def read_ties(edges: Edges, scaled: Array, known: Array) -> tuple[Ties, Array]:
     level_weights = np.where(negative, -1, 1) * np.maximum(np.abs(level_weights), 1e-30)
 
     bins = min(max(round(edges.m ** (1 / 3)), 2), MOST_BINS)
-    level_bins = _cut(counts, negative, bins).astype(np.uint8)
-    order = _canonical_order(edges.with_weights(levels), known)
+    level_bins = _cut(counts, negative, bins).astype(np.int32)
+    order = canonical_order(edges.with_weights(levels), known)
     place = np.empty(edges.n, np.int32)
     place[order] = np.arange(edges.n)
     ordered = Edges.from_pairs(edges.n, place.take(edges.u), place.take(edges.v), levels)
-    return Ties(ordered, level_weights, level_bins, known[order]), place
+    return RankedGraph(ordered, level_weights, level_bins, known[order]), place
 
 
-def _levels(w: Array) -> Array:
+def levels_of(w: Array) -> Array:
     """Each weight's quantile. Equal weights share one, and no level holds both signs."""
     ordered = np.sort(w)
     # Sums and rescalings leave equal weights unequal in their last digits.
@@ -107,7 +104,7 @@ def mid_ranks(counts: Array) -> Array:
     return np.asarray((np.cumsum(counts) - counts / 2) / counts.sum())
 
 
-def _canonical_order(edges: Edges, known: Array) -> Array:
+def canonical_order(edges: Edges, known: Array) -> Array:
     """Nodes by degree, then by a fingerprint of their surroundings.
 
     Every random choice then falls on the same nodes however the user listed them. Rows of equal

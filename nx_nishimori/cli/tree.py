@@ -1,0 +1,50 @@
+"""Nested levels as an indented tree, and as node attributes for the exports."""
+
+from collections.abc import Iterator
+
+import networkx as nx
+import numpy as np
+
+from ..adapters.attributes import free_name
+from ..edges import Array
+from ..report import counted, some_names
+from ..result import Communities
+
+BRANCHES_SHOWN = 12
+
+
+def tree(levels: list[Communities]) -> str:
+    nodes = list(levels[0].labels)
+    labels = [np.array(level.membership) for level in levels]
+    confidence = [np.array(list((level.confidence or {}).values())) for level in levels]
+
+    def branches(members: Array, depth: int, indent: str) -> Iterator[str]:
+        groups = np.unique(labels[depth][members])
+        groups = groups[groups < levels[depth].k]
+        for group in groups[:BRANCHES_SHOWN]:
+            inside, last = members[labels[depth][members] == group], depth
+            # A group that stays whole from level to level gets one line.
+            while last + 1 < len(levels) and np.ptp(labels[last + 1][inside]) == 0:
+                last += 1
+            yield (
+                f"{indent}level {depth + 1}, group {group}: {counted(len(inside), 'node')}, "
+                f"{confidence[depth][inside].mean():.0%} sure: {some_names(nodes, inside)}"
+            )
+            if last + 1 < len(levels):
+                yield from branches(inside, last + 1, indent + "  ")
+        if len(groups) > BRANCHES_SHOWN:
+            yield f"{indent}and {counted(len(groups) - BRANCHES_SHOWN, 'more group')}"
+
+    counts = ", ".join(str(level.k) for level in levels)
+    title = f"{counted(len(levels), 'level')}. Groups in each, from coarse to fine: {counts}."
+    return "\n".join([title, *branches(np.arange(len(nodes)), 0, "  ")])
+
+
+def add_level_columns(G: nx.Graph, levels: list[Communities]) -> None:
+    taken = {str(name).lower() for _, data in G.nodes(data=True) for name in data}
+    for number, level in enumerate(levels, start=1):
+        name = f"level_{number}"
+        for node, data in G.nodes(data=True):
+            if name in data:
+                data[free_name(name, taken)] = data[name]
+            data[name] = level.labels[node]

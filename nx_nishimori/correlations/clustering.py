@@ -1,0 +1,152 @@
+"""The groups of a correlation matrix: cluster its modes finely, then merge and polish."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..edges import Array, compact
+from ..known import honour
+from ..progress import Progress
+from ..solution import CONVINCING, Solution, one_group
+from ..spectral.kmeans import kmeans
+from .market import Residual, given, without_market
+from .modes import leading_modes, noise_of
+from .sectors import Sectors, membership
+
+# Real matrices hold far more modes than groups, and every cut gains. There, to multiply the
+# modes that its groups span by e, a partition must gain this share of its support.
+PENALTY = 0.25
+
+
+def cluster_variables(
+    matrix: Array, k: int | None, known: Array, rng: np.random.Generator, show: Progress
+) -> Solution:
+    """`matrix` is used up."""
+    # In an order of the matrix's own, so that the user's has no say in the random choices.
+    order = np.argsort(np.einsum("ij,ij->i", matrix, matrix, dtype=float), kind="stable")
+    matrix[...] = matrix[np.ix_(order, order)]
+    return _cluster(matrix, k, known[order], rng, show).of_nodes(np.argsort(order))
+
+
+def _cluster(
+    matrix: Array, k: int | None, known: Array, rng: np.random.Generator, show: Progress
+) -> Solution:
+    show("counting the modes that stand out from sampling noise")
+    residual, n = without_market(matrix), len(matrix)
+    modes, least = residual.noise.modes, max(int(known.max()) + 1, 2)
+    beta_sg = math.sqrt(n / max(residual.squares, 1e-12))
+    nothing = replace(one_group(n, beta_sg), standing=residual.loadings, evidence="correlations")
+    if k is None and modes == 0 and known.max() < 1:
+        return nothing
+
+    show("clustering the variables")
+    most = min(max(modes + 2, k or least), least + int(np.count_nonzero(known < 0)), n)
+    values, vectors = leading_modes(residual.matrix, most - 1)
+    points = (vectors * np.sqrt(np.maximum(values, 0))).astype(float)
+    path = {fit.k: fit for fit in _coarsened(_start(residual, known, points, 2 * most, rng), least)}
+    finest = max((fit for fit in path.values() if fit.k <= most), key=lambda fit: fit.support)
+    independent = _explains_every_mode(finest)
+    wanted = k or max(path, key=lambda k: _merit(path[k], independent) if k <= most else -math.inf)
+    afresh = _start(residual, known, points[:, : wanted - 1], wanted, rng)
+    fit = max(path[wanted], afresh, key=lambda fit: fit.support)
+    if k is None and known.max() < 1 and fit.support <= CONVINCING:
+        return nothing
+    probabilities = fit.settled_probabilities()
+    return Solution(
+        _likeliest(probabilities, fit),
+        probabilities,
+        points[:, : max(modes, 1)],
+        undetermined=np.zeros(n, bool),
+        beta=beta_of(fit),
+        beta_sg=beta_sg,
+        detectable=fit.support > CONVINCING and (modes > 0 or known.max() > 0),
+        evidence="correlations",
+        support=fit.support,
+        standing=residual.loadings,
+        independent=independent,
+    )
+
+
+def _merit(fit: Sectors, independent: bool) -> float:
+    return fit.support if independent else min(fit.support, fit.support * (fit.k - 1) ** -PENALTY)
+
+
+def _start(
+    residual: Residual, known: Array, embedding: Array, k: int, rng: np.random.Generator
+) -> Sectors:
+    """Exactly k groups, or as many as the known labels allow, by direction among the modes."""
+    free = np.flatnonzero(known < 0)
+    k = min(k, int(known.max()) + 1 + len(free))
+    directions = embedding / np.maximum(np.linalg.norm(embedding, axis=1, keepdims=True), 1e-30)
+    labels = honour(known, kmeans(directions, k, rng, restarts=20))
+    for node in free[np.argsort(np.linalg.norm(embedding[free], axis=1), kind="stable")]:
+        if labels.max() + 1 >= k:
+            break
+        if np.count_nonzero(labels == labels[node]) > 1:
+            labels[node] = labels.max() + 1
+    return next(fit for fit in _coarsened(Sectors.of(residual, known, labels), k) if fit.k <= k)
+
+
+def _coarsened(fit: Sectors, least: int) -> Iterator[Sectors]:
+    """The polished partition, and then one for each smaller number of groups."""
+    yield (fit := _polished(fit))
+    while fit.k > least:
+        yield (fit := _polished(merged_pair(fit)))
+
+
+def merged_pair(fit: Sectors) -> Sectors:
+    """With the two groups joined that lose least by it. Known labels stay apart."""
+    gains = fit.merging_gains()
+    gains[np.tril_indices(fit.k)] = gains[:, : fit.known.max() + 1] = -np.inf
+    kept, lost = np.unravel_index(gains.argmax(), gains.shape)
+    sums = np.delete(fit.sums, lost, axis=1)
+    sums[:, kept] += fit.sums[:, lost]
+    return replace(fit, labels=compact(np.where(fit.labels == lost, kept, fit.labels)), sums=sums)
+
+
+def _likeliest(probabilities: Array, fit: Sectors) -> Array:
+    """Each variable's likeliest group; but a group that would be emptied keeps its best member."""
+    labels, own = (
+        probabilities.argmax(axis=1),
+        probabilities[np.arange(len(fit.labels)), fit.labels],
+    )
+    best = np.lexsort((-own, fit.labels))[(np.cumsum(fit.sizes) - fit.sizes).astype(int)]
+    while (emptied := np.bincount(labels, minlength=fit.k) == 0).any():
+        labels[best[emptied]] = np.flatnonzero(emptied)
+    return np.asarray(labels)
+
+
+def _polished(fit: Sectors) -> Sectors:
+    """Move variables to their likeliest groups."""
+    for turn in range(24):
+        labels = _likeliest(fit.probabilities, fit)
+        if not len(moved := np.flatnonzero(labels != fit.labels)):
+            break
+        half = fit.labels.copy()  # all at once, they could trade places for ever
+        half[moved[turn % 2 :: 2]] = labels[moved[turn % 2 :: 2]]
+        if len(moved) > 1 and np.bincount(half, minlength=fit.k).all():
+            labels, moved = half, moved[turn % 2 :: 2]
+        shifts = np.eye(fit.k, dtype=np.float32)
+        change = fit.residual.matrix[moved].T @ (shifts[labels[moved]] - shifts[fit.labels[moved]])
+        fit = replace(fit, labels=labels, sums=fit.sums + change)
+    return fit
+
+
+def _explains_every_mode(fit: Sectors) -> bool:
+    """Whether only noise is left, once each group's factor is taken off too."""
+    loadings = fit.sums[np.arange(len(fit.labels)), fit.labels].astype(np.float32)
+    mixes = membership(fit.labels).toarray() * loadings[:, None]
+    mixes /= np.maximum(np.linalg.norm(mixes, axis=0), 1e-9)
+    return noise_of(given(fit.residual.matrix, mixes), skip=fit.k + 1).modes == 0
+
+
+def beta_of(fit: Sectors) -> float:
+    """The paper's β_N for Gaussian weights: half the gap between the means, over the variance."""
+    n, pairs = len(fit.labels), float((fit.sizes * (fit.sizes - 1)).sum())
+    within = (fit.blocks.trace() - n) / max(pairs, 1)
+    explained = pairs * within**2 + (n * (n - 1) - pairs) * fit.between**2
+    return float(
+        abs(within - fit.between) / 2 * n * (n - 1) / max(fit.residual.squares - explained, 1e-12)
+    )

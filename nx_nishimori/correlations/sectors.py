@@ -1,0 +1,125 @@
+"""One factor a group: the likelihood of a partition of the variables, and each one's chances."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.special import gammaln, softmax
+
+from ..edges import Array
+from .market import LEAST_OWN_VARIANCE, Residual
+
+
+@dataclass(frozen=True, eq=False)
+class Sectors:
+    residual: Residual
+    known: Array
+    labels: Array  # 0..k-1, each in use
+    sums: Array  # n × k: each variable's total correlation with each group, itself included
+
+    @classmethod
+    def of(cls, residual: Residual, known: Array, labels: Array) -> "Sectors":
+        sums = (membership(labels).T @ residual.matrix).T
+        return cls(residual, known, labels, sums.astype(float))
+
+    @property
+    def k(self) -> int:
+        return int(self.sums.shape[1])
+
+    @cached_property
+    def sizes(self) -> Array:
+        return np.bincount(self.labels).astype(float)
+
+    @cached_property
+    def blocks(self) -> Array:
+        """k × k: the sum of the correlations in each block."""
+        return np.asarray(membership(self.labels).T @ self.sums)
+
+    @cached_property
+    def between(self) -> float:
+        """The mean correlation across groups, which taking the market off has made negative."""
+        pairs = self.sizes.sum() ** 2 - np.square(self.sizes).sum()
+        return float((self.blocks.sum() - self.blocks.trace()) / max(pairs, 1))
+
+    def within(self, sizes: Array, totals: Array) -> Array:
+        """The mean correlation in groups of these sizes, whose blocks have these sums."""
+        mean = (totals - sizes) / np.maximum(sizes * (sizes - 1), 1)
+        mean = np.where(sizes > 1, np.maximum(mean, self.between), self.between)
+        return np.asarray(np.minimum(mean, 1 - LEAST_OWN_VARIANCE))
+
+    @cached_property
+    def probabilities(self) -> Array:
+        """Each variable's chances, if all other labels are right."""
+        return self._chances(membership(self.labels).toarray(), self.sums)
+
+    def settled_probabilities(self) -> Array:
+        """The same, with the doubt about the other labels taken into account (mean field)."""
+        beliefs = self.probabilities
+        for _ in range(30):
+            sums = self.residual.matrix @ beliefs.astype(np.float32)
+            step = self._chances(beliefs, sums.astype(float)) - beliefs
+            beliefs = beliefs + step / 2
+            if np.abs(step).max() < 0.01:
+                break
+        return beliefs
+
+    def _chances(self, beliefs: Array, sums: Array) -> Array:
+        """From the correlation with each group's sum, the variable itself left out of it."""
+        variances = (sums * beliefs).sum(axis=0) - beliefs * (2 * sums - beliefs)
+        closeness = (sums - beliefs) / np.sqrt(np.maximum(variances, 1e-3))
+        z = np.sqrt(self.residual.noise.samples) * np.arctanh(np.clip(closeness, -0.99, 0.99))
+        # A member may follow its group's factor by any amount more than outsiders do.
+        excess = np.maximum(z - np.average(z, weights=1 - beliefs + 1e-9), 0)
+        logs = np.square(excess) / 2 + np.log(beliefs.sum(axis=0) - beliefs + 0.5)
+        nodes = np.flatnonzero(self.known >= 0)
+        logs[nodes] = np.where(np.arange(self.k) == self.known[nodes, None], 0, -np.inf)
+        return np.asarray(softmax(logs, axis=1))
+
+    @cached_property
+    def support(self) -> float:
+        """The log odds of these groups against the market alone."""
+        n, free = len(self.labels), self.known < 0
+        unnamed = np.bincount(self.labels, free)
+        naming = math.lgamma(free.sum() + self.k) - math.lgamma(self.k) - gammaln(unnamed + 1).sum()
+        naming -= math.lgamma(max(self.k - self.known.max() - 1, 0) + 1)
+        # Labels that are in doubt stand for many partitions, each nearly as good.
+        own = self.probabilities[np.arange(n), self.labels]
+        doubt = min(-np.log(np.maximum(own, 1 / self.k)).sum(), naming)
+        return float(self.residual.noise.samples * self._gain() - naming + doubt - 2 * self.k)
+
+    def _gain(self) -> float:
+        """The Gaussian log-likelihood of one sample, over that without groups.
+
+        It is that of the differences between variables, so what they all share plays no part.
+        """
+        sizes, n = self.sizes, len(self.labels)
+        within = self.within(sizes, self.blocks.diagonal())
+        own = 1 - within
+        precisions = 1 / (np.maximum(within - self.between, 0) + own / sizes)  # of a group's mean
+        means = self.blocks / np.outer(sizes, sizes)
+        scatter = sizes - self.blocks.diagonal() / sizes
+        grouped = ((sizes - 1) * np.log(own) + scatter / own + np.log(sizes / precisions)).sum()
+        grouped += math.log(precisions.sum()) + precisions @ means.diagonal()
+        grouped -= precisions @ means @ precisions / precisions.sum()
+        alone = max((n - self.blocks.sum() / n) / (n - 1), LEAST_OWN_VARIANCE)
+        return float((n - 1) * (math.log(alone) + 1) + math.log(n) - grouped) / 2
+
+    def merging_gains(self) -> Array:
+        """k × k: about what the log-likelihood would gain, less what naming them would save."""
+
+        def gain(sizes: Array, totals: Array) -> Array:
+            excess = (self.within(sizes, totals) - self.between) / max(1 - self.between, 1e-9)
+            excess = np.clip(excess, 0, 1 - LEAST_OWN_VARIANCE / 2)
+            fit = np.log1p((sizes - 1) * excess) + (sizes - 1) * np.log1p(-excess)
+            return np.asarray(gammaln(sizes + 1) - self.residual.noise.samples / 2 * fit)
+
+        totals = self.blocks.diagonal()
+        apart = gain(self.sizes, totals)
+        joined = gain(self.sizes[:, None] + self.sizes, totals[:, None] + totals + 2 * self.blocks)
+        return np.asarray(joined - apart[:, None] - apart)
+
+
+def membership(labels: Array) -> sparse.csr_array:
+    return sparse.csr_array((np.ones(len(labels), np.float32), labels, np.arange(len(labels) + 1)))

@@ -1,0 +1,21 @@
+"""Pairing off the groups of two partitions."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+
+from .edges import Array
+
+UNPAIRED = -1
+
+
+def partners(ours: Array, theirs: Array, k: int) -> Array:
+    """For each of our k groups, one of theirs, so that as many nodes as can be are in a pair."""
+    count = int(theirs.max(initial=0)) + 1
+    table = sparse.csr_array((np.ones(len(ours)), (ours, theirs)), shape=(k, count))
+    # A spare column for each group lets it go unpaired; the 1 keeps its entry stored.
+    table.data += 1
+    padded = sparse.hstack([table, sparse.eye_array(k)], format="csr")
+    padded.indices, padded.indptr = padded.indices.astype(np.int32), padded.indptr.astype(np.int32)
+    columns = min_weight_full_bipartite_matching(padded, maximize=True)[1]
+    return np.where(columns < count, columns, UNPAIRED)

@@ -1,0 +1,90 @@
+"""Confidence where ties repeat each other's evidence."""
+
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_nishimori as nn
+from nx_nishimori.adapters import as_network
+from nx_nishimori.analysis import whole_graph
+from nx_nishimori.progress import silent
+from nx_nishimori.search.default_method import DefaultMethod
+
+
+def committees(k, n=400, loyalty=0.75):
+    """Each committee is a clique of four, drawn mostly from one of k groups."""
+    rng, G = np.random.default_rng(0), nx.empty_graph(n)
+    for home in rng.integers(k, size=n):
+        groups = np.where(rng.random(4) < loyalty, home, rng.integers(k, size=4))
+        G.add_edges_from(combinations(set((k * rng.integers(n // k, size=4) + groups).tolist()), 2))
+    return G
+
+
+def confidence(found):
+    return np.array(list(found.confidence.values()))
+
+
+def test_cliques_alone_give_no_confidence_and_no_odds():
+    G = committees(k=1)
+    bare, tested = nn.communities(G, resamples=0), nn.communities(G)
+    assert np.mean(confidence(bare) >= 0.9) > 0.4
+    assert np.mean(confidence(tested) >= 0.9) < 0.1
+    assert (bare.independent, tested.independent) == (False, False)
+    assert "odds of" not in f"{bare}{tested}"
+    assert "not tested by resampling" in " ".join(str(bare).split())
+    assert "In 12 refits" in str(tested)
+
+
+def test_confidence_matches_accuracy_and_probabilities_are_in_step():
+    found = nn.communities(committees(k=2), k=2)
+    right = (1 + nn.overlap(np.arange(400) % 2, found)) / 2
+    assert confidence(found).mean() == pytest.approx(right, abs=0.05)
+    placed = [node not in found.undetermined for node in range(400)]
+    assert (found.probabilities.argmax(axis=1) == found.membership)[placed].all()
+    assert np.allclose(found.probabilities.sum(axis=1), 1)
+
+
+def test_the_strongest_correlations_of_noise_are_not_independent():
+    matrix = np.corrcoef(np.random.default_rng(0).normal(size=(200, 80)))
+    found = nn.communities(matrix * (np.abs(matrix) > 0.22), resamples=0)
+    assert found.independent is False
+
+
+def test_independent_ties_keep_the_posterior_unless_refits_are_asked_for():
+    G = nn.planted_graph(500, 10)
+    found = nn.communities(G)
+    assert found.independent
+    assert found.confidence == nn.communities(G, resamples=0).confidence
+    assert confidence(nn.communities(G, resamples=3)).mean() < confidence(found).mean()
+
+
+def test_a_better_partition_that_the_refits_agree_on_is_used():
+    edges, known = as_network(nx.ring_of_cliques(3, 10)).edges, np.full(30, -1)
+    method = DefaultMethod("auto", 0, silent)
+    good = whole_graph.analyse(edges, None, known, method, 0).solution
+    spoilt = good.of_nodes(np.r_[29, 1:30])
+    mended, _ = whole_graph.tested(spoilt, edges, None, known, method, 4)
+    assert spoilt.labels[0] != good.labels[0]
+    assert np.array_equal(mended.labels, good.labels)
+
+
+def test_refits_show_under_progress_and_keep_known_nodes_sure(capsys):
+    found = nn.communities(committees(k=1), known={0: "a", 1: "b"}, resamples=2, progress=True)
+    assert "refit 1 of 2" in capsys.readouterr().err
+    assert min(found.confidence[0], found.confidence[1]) > 0.999
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "message"),
+    [
+        ({"resamples": -1}, ValueError, "at least 0"),
+        ({"resamples": 2.5}, TypeError, "whole number"),
+        ({"resamples": True}, TypeError, "whole number"),
+        ({"resamples": 3, "method": "nishimori"}, ValueError, "cannot honour resamples=3"),
+    ],
+)
+def test_bad_numbers_of_refits(F, options, error, message):
+    with pytest.raises(error, match=message):
+        nn.communities(F, **options)
