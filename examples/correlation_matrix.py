@@ -15,8 +15,7 @@ moves = rng.normal(size=(days, 1)) + 0.6 * rng.normal(size=(days, 4))[:, sectors
 names = [f"asset {number}" for number in range(len(sectors))]
 returns = pd.DataFrame(moves + rng.normal(size=moves.shape), columns=names)
 
-# The market makes every pair correlate. Without it, what is left has both signs.
-correlations = returns.sub(returns.mean(axis=1), axis=0).corr()
+correlations = returns.corr()
 
 result = nn.communities(correlations)
 print(result)

@@ -33,7 +33,8 @@ def communities(
     """Find the groups of a signed, weighted or unweighted graph.
 
     The Bethe-Hessian near the Nishimori temperature proposes groups, belief propagation refines
-    them while it learns what each weight says, and they are kept only if they beat noise.
+    them while it learns what each weight says, and they are kept only if they beat a null in which
+    nodes differ but form no groups. Correlation and covariance matrices get a model of their own.
 
     Parameters
     ----------
@@ -54,7 +55,7 @@ def communities(
     node_attribute
         Also write each node's group to `G` under this name. Otherwise `G` is never changed.
     non_backtracking
-        Also return the non-backtracking matrix, with ω = tanh(β̂_N·w).
+        Also return the non-backtracking matrix, with ω = tanh(beta·w).
     seed
         An int, a NumPy generator or None. The default gives the same answer every time.
     progress
