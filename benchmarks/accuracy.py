@@ -6,24 +6,28 @@ import warnings
 import numpy as np
 import peers
 from graphs import NO_LABEL, Sample, blocks, from_edges, lfr, planted, public_networks
+from scipy import sparse
 from sklearn.datasets import load_digits
-from sklearn.metrics import adjusted_rand_score
+from sklearn.linear_model import LogisticRegression
+from sklearn.metrics import adjusted_rand_score, roc_auc_score
 from sklearn.neighbors import kneighbors_graph
 
 import nx_nishimori as nn
+from nx_nishimori.generators import random_links
 
 N = 5000
 DRAWS = 3
 HIDDEN_SHARE = 0.1
 
 METHODS = {
-    "Ours": lambda sample: nn.communities(sample.matrix).membership,
+    "Ours": lambda sample: nn.communities(sample.matrix, resamples=0).membership,
     "leidenalg": lambda sample: peers.leiden_modularity(sample.to_igraph()),
     "igraph CPM": lambda sample: peers.leiden_cpm(sample.to_igraph()),
-    "Ours, k given": lambda sample: nn.communities(sample.matrix, k=sample.k).membership,
+    "Ours, k given": lambda sample: (
+        nn.communities(sample.matrix, k=sample.k, resamples=0).membership
+    ),
     "scikit-learn, k given": lambda sample: peers.spectral_clustering(sample.matrix, sample.k),
 }
-WITHOUT_K = list(METHODS)[:3]
 
 
 def signs(rng, wrong):
@@ -55,6 +59,17 @@ def sectors(rng, n=300, k=6, days=250):
     return from_edges(n, a, b, np.corrcoef(series)[a, b], sector)
 
 
+def with_effects(rng, n, degree, k, law):
+    """`law` turns the sum of the ends' effects, and whether they share a group, into weights."""
+    links, truth, effects = (
+        random_links(n, n * degree // 2, rng),
+        rng.integers(k, size=n),
+        rng.normal(size=n),
+    )
+    w = law(effects[links.u] + effects[links.v], links.inside(truth))
+    return Sample(links.symmetric(w), truth)
+
+
 def digit_neighbours(_):
     images, digit = load_digits(return_X_y=True)
     near = kneighbors_graph(images, 10)
@@ -80,6 +95,15 @@ MODELS = {
     ),
     "LFR, mixing 0.3": lambda rng: lfr(rng, 2000, 0.3),
     "LFR, mixing 0.5": lambda rng: lfr(rng, 2000, 0.5),
+    "Counts with busy nodes, 4 groups": lambda rng: with_effects(
+        rng, 2000, 16, 4, lambda a, inside: 1.0 + rng.poisson(2 * np.exp(0.8 * a + inside))
+    ),
+    "Flows between all pairs, 5 groups": lambda rng: with_effects(
+        rng, 150, 149, 5, lambda a, inside: np.exp(1.5 * a + 0.7 * inside + rng.normal(size=len(a)))
+    ),
+    "Signs with disliked nodes, 2 groups": lambda rng: with_effects(
+        rng, 2000, 20, 2, lambda a, inside: np.sign(a + 2 * inside + rng.logistic(size=len(a)))
+    ),
     "Correlations, 6 sectors and a market": sectors,
     "Digits, 10 nearest neighbours": digit_neighbours,
 }
@@ -90,14 +114,38 @@ def rand_index(method, sample):
     return adjusted_rand_score(sample.truth[labelled], np.array(METHODS[method](sample))[labelled])
 
 
+def by_node_effects(seen, a, b):
+    """Logistic regression, with one number a node."""
+
+    def design(a, b):
+        identity = sparse.eye_array(seen.matrix.shape[0], format="csr")
+        return identity[a] + identity[b]
+
+    upper = seen.upper
+    model = LogisticRegression(max_iter=1000).fit(design(upper.row, upper.col), upper.data > 0)
+    return model.decision_function(design(a, b))
+
+
+def by_leiden(seen, a, b):
+    labels = np.array(peers.leiden_cpm(seen.to_igraph()))
+    return labels[a] == labels[b]
+
+
+FORECASTS = {
+    "`predict`": lambda seen, a, b: nn.communities(seen.matrix, resamples=0).predict(np.c_[a, b]),
+    "node effects alone": by_node_effects,
+    "igraph CPM": by_leiden,
+}
+
+
 def hidden_signs(method, sample, rng):
-    """The balanced accuracy of guessing that hidden edges are positive inside groups only."""
+    """The chance that a hidden positive edge is ranked above a hidden negative one."""
     upper = sample.upper
     seen = rng.random(upper.nnz) >= HIDDEN_SHARE
     rest = from_edges(upper.shape[0], upper.row[seen], upper.col[seen], upper.data[seen])
-    labels = np.array(METHODS[method](rest))
-    together, positive = (labels[upper.row] == labels[upper.col])[~seen], upper.data[~seen] > 0
-    return (together[positive].mean() + (~together[~positive]).mean()) / 2
+    return roc_auc_score(
+        upper.data[~seen] > 0, FORECASTS[method](rest, upper.row[~seen], upper.col[~seen])
+    )
 
 
 def table(title, methods, cases, score):
@@ -122,7 +170,7 @@ def main(folder):
         signed = {name: s for name, s in samples.items() if s.truth is None}
         table(
             "Hidden signs",
-            WITHOUT_K,
+            FORECASTS,
             signed,
             lambda m, s: over_draws(lambda r: hidden_signs(m, s, r)),
         )

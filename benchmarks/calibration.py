@@ -4,7 +4,8 @@ from collections import Counter
 from itertools import product
 
 import numpy as np
-from graphs import DEGREES, blocks, planted
+from decoys import DECOYS, SIZES
+from graphs import DEGREES, blocks, committees, planted
 from scipy.optimize import linear_sum_assignment
 
 import nx_nishimori as nn
@@ -33,6 +34,15 @@ def noise(rng):
                 sample = blocks(rng, n, degree, [1], weights, degrees=degrees)
                 split[len(nn.communities(sample.matrix)) > 1] += 1
         print(f"| {sizes[0]} to {sizes[-1]:,} | {split.total()} | {split[True]} |", flush=True)
+
+
+def decoys(rng):
+    print(
+        f"\n| Without groups | Graphs of {SIZES[0]} to {SIZES[-1]:,} nodes | Split |\n|---|---|---|"
+    )
+    for make in DECOYS:
+        split = [nn.communities(make(rng, n), resamples=0).k > 1 for n in SIZES for _ in range(10)]
+        print(f"| {make.__name__.replace('_', ' ')} | {len(split)} | {sum(split)} |", flush=True)
 
 
 def temperature(rng):
@@ -65,16 +75,34 @@ def confidence(rng):
         "Five uneven groups": {"degree": 16, "ratio": 4, "sizes": range(1, 6)},
     }
     for name, options in models.items():
-        sample = planted(rng, 30_000, **options)
-        found = nn.communities(sample.matrix)
-        counts = np.zeros((len(found), max(len(found), sample.k)))
-        np.add.at(counts, (found.membership, sample.truth), 1)
-        right = linear_sum_assignment(counts, maximize=True)[1][found.membership] == sample.truth
-        sure = np.array(list(found.confidence.values()))
-        error = np.abs(np.bincount((10 * sure).astype(int), sure - right)).sum() / len(sure)
-        print(f"| {name} | {sure.mean():.3f} | {right.mean():.3f} | {error:.3f} |", flush=True)
+        calibration_row(name, planted(rng, 30_000, **options))
+    cliques = committees(rng, 2000, 4)
+    calibration_row("Committees, k = 4, without refits", cliques, k=4, resamples=0)
+    calibration_row("Committees, k = 4", cliques, k=4)
+
+
+def calibration_row(name, sample, **options):
+    found = nn.communities(sample.matrix, **options)
+    counts = np.zeros((len(found), max(len(found), sample.k)))
+    np.add.at(counts, (found.membership, sample.truth), 1)
+    placed = [node not in found.undetermined for node in found.labels]
+    right = (linear_sum_assignment(counts, maximize=True)[1][found.membership] == sample.truth)[
+        placed
+    ]
+    sure = np.array(list(found.confidence.values()))[placed]
+    error = np.abs(np.bincount((10 * sure).astype(int), sure - right)).sum() / len(sure)
+    print(f"| {name} | {sure.mean():.3f} | {right.mean():.3f} | {error:.3f} |", flush=True)
+
+
+def echoes(rng):
+    print(f"\n| Committees | Groups | 90% sure, without refits | With refits |\n{'|---' * 4}|")
+    for n in (200, 1000):
+        matrix = committees(rng, n, 1).matrix
+        results = [nn.communities(matrix, resamples=count) for count in (0, None)]
+        sure = (np.mean(np.array(list(found.confidence.values())) >= 0.9) for found in results)
+        print(f"| {n:,} nodes | {results[1].k} | {' | '.join(f'{share:.0%}' for share in sure)} |")
 
 
 if __name__ == "__main__":
-    for section in (noise, temperature, confidence):
+    for section in (noise, decoys, temperature, confidence, echoes):
         section(np.random.default_rng(0))

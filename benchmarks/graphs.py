@@ -64,6 +64,34 @@ def blocks(rng, n, degree, sizes, law, *, between=1.0, degrees="even"):
     return from_edges(n, links.u[kept], links.v[kept], law(inside[kept]), truth)
 
 
+def many_groups(rng, n, size=256, inside=0.7):
+    """Unweighted, of mean degree 10, with a share `inside` of the links drawn within groups."""
+    truth, a = np.arange(n) // size, rng.integers(n, size=5 * n)
+    near = np.minimum(truth[a] * size + rng.integers(size, size=len(a)), n - 1)
+    b = np.where(rng.random(len(a)) < inside, near, rng.integers(n, size=len(a)))
+    name = rng.permutation(n)  # so that no method gains from groups lying together in memory
+    pairs = np.unique(np.sort([name[a], name[b]], axis=0)[:, a != b], axis=1)
+    return from_edges(n, *pairs, np.ones(pairs.shape[1]), truth[np.argsort(name)])
+
+
+def committees(rng, n, k, loyalty=0.7):
+    """n cliques of four, each drawn mostly from one group, so that ties repeat each other."""
+    groups = np.where(
+        rng.random((n, 4)) < loyalty, rng.integers(k, size=(n, 1)), rng.integers(k, size=(n, 4))
+    )
+    members = k * rng.integers(n // k, size=(n, 4)) + groups
+    a, b = (members[:, seats].ravel() for seats in np.triu_indices(4, 1))
+    pairs = np.unique(np.sort([a, b], axis=0)[:, a != b], axis=1)
+    return from_edges(n, *pairs, np.ones(pairs.shape[1]), np.arange(n) % k)
+
+
+def edge_list(path):
+    """An unweighted graph from two columns of integers."""
+    names, ends = np.unique(np.loadtxt(path, dtype=int), return_inverse=True)
+    a, b = ends.reshape(-1, 2).T
+    return from_edges(len(names), a, b, np.ones(len(a)))
+
+
 def lfr(rng, n, mixing):
     G = nx.LFR_benchmark_graph(
         n,

@@ -4,6 +4,7 @@ import random
 import warnings
 
 import leidenalg
+import networkit
 import numpy as np
 from scipy import sparse
 from scipy.optimize import brentq
@@ -33,6 +34,27 @@ def leiden_cpm(graph):
     """igraph's Leiden at resolution 0, which is correlation clustering."""
     random.seed(0)  # igraph draws from Python's generator
     return graph.community_leiden("CPM", weights="weight", resolution=0).membership
+
+
+def leiden_igraph(graph):
+    """igraph's Leiden: on modularity, or on CPM if the graph is signed."""
+    if min(graph.es["weight"]) < 0:
+        return leiden_cpm(graph)
+    random.seed(0)
+    return graph.community_leiden("modularity", weights="weight").membership
+
+
+def plm(upper):
+    """NetworKit's parallel Louvain, unweighted. Returns the task, with its graph built."""
+    ends = (upper.row.astype(np.uint64), upper.col.astype(np.uint64))
+    graph = networkit.GraphFromCoo(ends, upper.shape[0])
+    return lambda: networkit.community.PLM(graph).run().getPartition().getVector()
+
+
+def infomap(graph):
+    """Infomap as igraph ships it, with one trial."""
+    random.seed(0)
+    return graph.community_infomap(trials=1).membership
 
 
 def spectral_clustering(matrix, k):

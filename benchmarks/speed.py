@@ -1,19 +1,27 @@
 """Time and memory, as ratios within one run: python benchmarks/speed.py [SECTION ...]."""
 
 import argparse
+import os
 import statistics
+import subprocess
+import sys
+import tempfile
 import time
 import tracemalloc
+import warnings
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import peers
-from graphs import from_edges, planted, public_networks
+from graphs import edge_list, from_edges, many_groups, planted, public_networks
+from sklearn.metrics import adjusted_rand_score
 
 import nx_nishimori as nn
 from nx_nishimori.adapters import as_network
 
 RATIO = 1.6
+TIMED_NETWORKS = ("bitcoin_otc", "email_eu_core", "europarl", "news_2cl1", "polblogs", "slashdot")
 
 
 def timed(*tasks, repeats=3):
@@ -72,29 +80,118 @@ def paper(_):
         faster(f'`method="nishimori"` against plain {rival}', ours, theirs, 10, note)
 
 
+def bare(G, **options):
+    return nn.communities(G, resamples=0, **options)
+
+
 def leiden(_):
     graph = standard().to_igraph()
+    bare(graph)  # so that no compiling is timed
     free, given, theirs = timed(
-        lambda: nn.communities(graph),
-        lambda: nn.communities(graph, k=2),
-        lambda: peers.leiden_cpm(graph),
+        lambda: bare(graph), lambda: bare(graph, k=2), lambda: peers.leiden_cpm(graph)
     )
-    slower("default, k unknown, over igraph's Leiden", free, theirs, 1)
-    slower("default, k = 2, over igraph's Leiden", given, theirs, 0.5)
-    for ratio in (RATIO, 8):  # at the first, no method can detect five groups
-        sample = planted(np.random.default_rng(0), 200_000, 10, ratio, sizes=[1] * 5)
-        five, found = sample.to_igraph(), nn.communities(sample.matrix)
-        note = f"; k = {len(found)}, overlap {nn.overlap(sample.truth, found):.2f}"
-        times = timed(lambda g=five: nn.communities(g), lambda g=five: peers.leiden_cpm(g))
-        slower(f"default, five groups at β_N/β_SG = {ratio}, over igraph's Leiden", *times, 3, note)
+    slower("two groups, k unknown, over Leiden", free, theirs, 0.4)
+    slower("two groups, k = 2, over Leiden", given, theirs, 0.3)
+    sample = planted(np.random.default_rng(0), 200_000, 10, 8, sizes=[1] * 5)
+    five = sample.to_igraph()
+    found = bare(five)
+    note = f"; k = {found.k}, overlap {nn.overlap(sample.truth, found):.2f}"
+    times = timed(lambda: bare(five), lambda: peers.leiden_cpm(five))
+    slower("five groups at β_N/β_SG = 8, over Leiden", *times, 1, note)
 
 
-def networks(folder):
-    for name, sample in public_networks(folder).items() if folder else ():
-        if sample.matrix.nnz > 2 * 10_000:
+def many(options):
+    samples = {"782 groups, unweighted": (many_groups(np.random.default_rng(0), 200_000), 1)}
+    if options.large:
+        samples[Path(options.large).name.partition(".")[0]] = edge_list(options.large), 2
+    for name, (sample, aim) in samples.items():
+        g, found = sample.to_igraph(), {}
+
+        def keeping(method, task, found=found):
+            return lambda: found.update({method: task()})
+
+        def quality(method, sample=sample, g=g, found=found):
+            labels = found[method]
+            if sample.truth is None:
+                return f"{len(set(labels)):,} groups, modularity {g.modularity(labels):.3f}"
+            index = adjusted_rand_score(sample.truth, labels)
+            return f"{len(set(labels)):,} groups, index {index:.3f}"
+
+        bare(g)
+        ours, theirs, plm = timed(
+            keeping("ours", lambda g=g: bare(g).membership),
+            keeping("Leiden", lambda g=g: peers.leiden_igraph(g)),
+            keeping("PLM", peers.plm(sample.upper)),
+        )
+        infomap, default = timed(
+            keeping("Infomap", lambda g=g: peers.infomap(g)),
+            keeping("the default, with any refits", lambda g=g: nn.communities(g).membership),
+            repeats=1,
+        )
+        slower(
+            f"{name}, over Leiden",
+            ours,
+            theirs,
+            aim,
+            f"; {quality('ours')}; Leiden {quality('Leiden')}",
+        )
+        for method, seconds in zip(list(found)[2:], (plm, infomap, default), strict=True):
+            row(
+                f"{name}: {method}, over Leiden",
+                f"{seconds / theirs:.2f}×",
+                "",
+                True,
+                f"{seconds:.2f} s; {quality(method)}",
+            )
+
+
+def networks(options):
+    for name, sample in public_networks(options.networks).items() if options.networks else ():
+        if name in TIMED_NETWORKS:
             g = sample.to_igraph()
-            times = timed(lambda g=g: nn.communities(g), lambda g=g: peers.leiden_modularity(g))
-            slower(f"default on {name}, over leidenalg", *times, 3)
+            ours, default, theirs = timed(
+                lambda g=g: bare(g),
+                lambda g=g: nn.communities(g),
+                lambda g=g: peers.leiden_modularity(g),
+                repeats=1,
+            )
+            slower(f"{name}, over leidenalg", ours, theirs, 3, f"; {default:.1f} s with refits")
+            if name == "email_eu_core":
+                times = timed(lambda g=g: nn.hierarchy(g), lambda g=g: nn.communities(g), repeats=1)
+                slower(f"{name}: `hierarchy` over `communities`, both with refits", *times, 5)
+
+
+def first_call(_):
+    def in_new_process(script):
+        with tempfile.TemporaryDirectory() as empty:
+            subprocess.run(
+                [sys.executable, "-c", script],
+                env=os.environ | {"NUMBA_CACHE_DIR": empty},
+                check=True,
+            )
+
+    call = "import networkx as nx, nx_nishimori as nn; nn.communities({}, resamples=0)"
+    karate, imports = timed(
+        lambda: in_new_process(call.format("nx.karate_club_graph()")),
+        lambda: in_new_process("import networkx, scipy.sparse.linalg, scipy.optimize"),
+        repeats=5,
+    )
+    slower(
+        "karate in a new process, over importing NetworkX and SciPy's solvers", karate, imports, 2
+    )
+    (cold,) = timed(lambda: in_new_process(call.format("nx.ring_of_cliques(100, 10)")), repeats=1)
+    row("4,600 edges in a new process, compiling included", f"{cold:.1f} s", "", True, "")
+
+
+def correlations(_):
+    rng, sector = np.random.default_rng(0), np.arange(5000) % 20
+    series = rng.normal(size=(5000, 1000)) + 0.7 * rng.normal(size=1000)
+    matrix, found = np.corrcoef(series + 0.4 * rng.normal(size=(20, 1000))[sector]), []
+    start = time.perf_counter()
+    size = peak_bytes(lambda: found.append(nn.communities(matrix))) / matrix.nbytes
+    seconds = time.perf_counter() - start
+    detail = f"{size:.1f} times the matrix in memory; overlap {nn.overlap(sector, found[0]):.2f}"
+    row("correlations of 5,000 variables", f"{seconds:.0f} s", "< 60 s", seconds < 60, detail)
 
 
 def reading(_):
@@ -104,32 +201,52 @@ def reading(_):
 
 
 def small(_):
+    bare(standard(2000).matrix)  # a process that has not compiled the loops is slower
     graphs = [nn.planted_graph(50, 10, ratio=RATIO, seed=seed) for seed in range(20)]
-    times = timed(*(lambda G=G: nn.communities(G) for G in graphs))
+    times = timed(*(lambda G=G: bare(G) for G in graphs))
     typical, worst = 1e3 * statistics.median(times), 1e3 * max(times)
     detail = f"median of 20 graphs; the slowest {worst:.0f} ms"
-    row("default, 50 nodes", f"{typical:.0f} ms", "< 50 ms", typical < 50, detail)
+    row("50 nodes", f"{typical:.0f} ms", "< 50 ms", typical < 50, detail)
+    matrix = standard(5000).matrix
+    with warnings.catch_warnings(action="ignore"):
+        (seconds,) = timed(lambda: bare(matrix, k=4500), repeats=1)
+    row("k = 4,500 on 5,000 nodes", f"{seconds:.1f} s", "a few seconds", seconds < 5, "")
 
 
 def scaling(_):
-    costs = []
-    for n in (200_000, 2_000_000):
-        matrix, x = standard(n).matrix, np.ones(n)
-        (product,) = timed(lambda matrix=matrix, x=x: matrix @ x, repeats=21)
-        (run,) = timed(lambda matrix=matrix: nn.communities(matrix), repeats=1)
-        size = peak_bytes(lambda matrix=matrix: nn.communities(matrix)) / (matrix.nnz / 2)
-        costs.append((run, run / product, size))
-    (quick, few, lean), (slow, many, large) = costs
-    row("peak memory beyond the input", f"{lean:.0f} B an edge", "≤ 300", lean <= 300, "")
-    detail = f"{many:.0f} / {few:.0f} products; {slow:.0f} s / {quick:.1f} s"
-    work = "ten million edges over one million"
-    row(f"{work}: time", f"{many / few:.2f}×", "≤ 1.3×", many <= 1.3 * few, detail)
-    detail = f"{large:.0f} / {lean:.0f} B an edge"
-    row(f"{work}: memory", f"{large / lean:.2f}×", "≤ 1.3×", large <= 1.3 * lean, detail)
+    small, large = standard().matrix, standard(2_000_000).matrix
+    (quick,), (slow,) = timed(lambda: bare(small)), timed(lambda: bare(large), repeats=1)
+    growth = slow / quick * small.nnz / large.nnz
+    detail = f"{slow:.0f} s / {quick:.1f} s"
+    row(
+        "ten million edges over one million: time an edge",
+        f"{growth:.2f}×",
+        "≤ 1.3×",
+        growth <= 1.3,
+        detail,
+    )
 
 
-def hard_shapes(size):
-    """Each shape with about `size` times the edges of its full form."""
+def memory(_):
+    rng = np.random.default_rng(0)
+    samples = {
+        "2": standard(),
+        "5": planted(rng, 200_000, 10, 8, sizes=[1] * 5),
+        "16": many_groups(rng, 200_000, 12_500),
+        "782": many_groups(rng, 200_000),
+    }
+    for k, (matrix, *_) in samples.items():
+        size = peak_bytes(lambda matrix=matrix: bare(matrix)) / (matrix.nnz / 2)
+        row(
+            f"peak memory beyond the input, {k} groups",
+            f"{size:.0f} B an edge",
+            "≤ 250",
+            size <= 250,
+            "",
+        )
+
+
+def hard_shapes():
     rng = np.random.default_rng(0)
 
     def signed(n, a, b, flips):
@@ -137,45 +254,58 @@ def hard_shapes(size):
         w = side[a] * side[b] * np.where(rng.random(len(a)) < flips, -1, 1)
         return from_edges(n, a, b, w, side > 0)
 
-    n = int(1e6 * size)
+    n = 1_000_000
     yield "star, a million leaves", from_edges(n + 1, np.zeros(n), np.arange(n) + 1, np.ones(n))
     yield "signed path, a million nodes", signed(n, np.arange(n - 1), np.arange(1, n), 0)
-    grid = np.arange(round(500 * size**0.5) ** 2).reshape(round(500 * size**0.5), -1)
+    grid = np.arange(500**2).reshape(500, 500)
     a, b = (
         np.r_[grid[:, :-1].ravel(), grid[:-1].ravel()],
         np.r_[grid[:, 1:].ravel(), grid[1:].ravel()],
     )
     yield "500 × 500 grid, 5% of signs flipped", signed(grid.size, a, b, 0.05)
     yield "500 × 500 grid, random signs", signed(grid.size, a, b, 0.5)
-    n = int(2e5 * size)
+    n = 200_000
     pairs = from_edges(n, np.arange(0, n, 2), np.arange(1, n, 2), np.ones(n // 2))
     yield "100,000 two-node components", pairs
-    n = round(2000 * size**0.5)
+    n = 2000
     yield "complete, 2,000 nodes, 40% of signs flipped", signed(n, *np.triu_indices(n, 1), 0.4)
 
 
 def shapes(_):
-    for (name, full), (_, quarter) in zip(hard_shapes(1), hard_shapes(0.25), strict=True):
-        found = nn.communities(full.matrix)
-        big, little = timed(*(lambda s=s: nn.communities(s.matrix) for s in (full, quarter)))
-        detail = f"{big:.1f} s; k = {len(found):,}, frustration {found.frustration:.1%}"
-        if full.truth is not None:
-            detail += f", overlap {nn.overlap(full.truth, found):.2f}"
-        growth = big / little / 4
-        row(
-            f"{name}: time an edge, over a quarter's", f"{growth:.2f}×", "≤ 2×", growth <= 2, detail
-        )
+    for name, sample in hard_shapes():
+        start, found = time.perf_counter(), bare(sample.matrix)
+        seconds = time.perf_counter() - start
+        detail = f"k = {found.k:,}, frustration {found.frustration:.1%}"
+        if sample.truth is not None:
+            detail += f", overlap {nn.overlap(sample.truth, found):.2f}"
+        row(name, f"{seconds:.1f} s", "a few seconds", seconds < 5, detail)
 
 
-SECTIONS = {f.__name__: f for f in (paper, leiden, networks, reading, small, scaling, shapes)}
+SECTIONS = {
+    f.__name__: f
+    for f in (
+        leiden,
+        many,
+        scaling,
+        memory,
+        first_call,
+        small,
+        correlations,
+        shapes,
+        networks,
+        paper,
+        reading,
+    )
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; all by default")
     parser.add_argument("--networks", help="a folder of NAME.edges.csv.gz files")
+    parser.add_argument("--large", help="a large unweighted network, as two columns of integers")
     options = parser.parse_args()
     if unknown := set(options.sections) - set(SECTIONS):
         parser.error(f"no such section: {', '.join(unknown)}")
     print("| Work | Measured | Aim | Detail |\n|---|---|---|---|")
     for section in options.sections or SECTIONS:
-        SECTIONS[section](options.networks)
+        SECTIONS[section](options)
