@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import product
 
 import numpy as np
-from decoys import DECOYS, SIZES
+from decoys import DECOYS, HARDER_DECOYS, SIZES
 from graphs import DEGREES, blocks, committees, planted
 from scipy.optimize import linear_sum_assignment
 
@@ -40,7 +40,7 @@ def decoys(rng):
     print(
         f"\n| Without groups | Graphs of {SIZES[0]} to {SIZES[-1]:,} nodes | Split |\n|---|---|---|"
     )
-    for make in DECOYS:
+    for make in DECOYS + HARDER_DECOYS:
         split = [nn.communities(make(rng, n), resamples=0).k > 1 for n in SIZES for _ in range(10)]
         print(f"| {make.__name__.replace('_', ' ')} | {len(split)} | {sum(split)} |", flush=True)
 

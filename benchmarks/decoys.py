@@ -58,5 +58,19 @@ def few_samples(rng, n):
     return _correlations(rng, n, rng.integers(8, 50), 0)
 
 
+def wild_days(rng, n):
+    """Unrelated series that are all volatile on the same days."""
+    n, days = min(n, 600), rng.choice([250, 1000])
+    return np.corrcoef(
+        rng.normal(size=(n, days)) / np.sqrt(rng.chisquare(rng.choice([4, 8]), days))
+    )
+
+
+def drifting_series(rng, n):
+    """Unrelated random walks, as prices are."""
+    return np.corrcoef(rng.normal(size=(min(n, 600), 250)).cumsum(axis=1))
+
+
+HARDER_DECOYS = (wild_days, drifting_series)
 DECOYS = (busy_nodes, trade, unpopular_nodes, independent_series, one_market, few_samples)
 SIZES = (20, 50, 150, 500, 2000)

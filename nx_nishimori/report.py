@@ -9,6 +9,7 @@ import numpy as np
 
 from .edges import Array
 from .facts import Facts
+from .solution import CONVINCING
 
 if TYPE_CHECKING:
     from .result import Communities
@@ -36,6 +37,8 @@ def report(result: "Communities", nodes: Sequence[Hashable], labels: Array, fact
     ties = counted(facts.edges, "tie") + f" ({facts.negative:,} negative)" * (facts.negative > 0)
     lines = [f"{counted(result.k, 'group')} among {counted(len(nodes), 'node')} and {ties}."]
     lines += _verdict(result, facts)
+    if facts.survival is not None:
+        lines.append(_survival(facts))
     if result.k > 1:
         lines += ["", *_table(nodes, labels, result.k, confidence), ""]
         lines += _firmness(result, confidence, facts)
@@ -59,7 +62,10 @@ def _verdict(result: "Communities", facts: Facts) -> Iterator[str]:
             "The ties repeat each other's evidence, as in triangles, teams or shared trends. Such "
             "ties can look like groups by themselves, so no odds are given."
         )
-        yield _survival(facts)
+        if facts.survival is None:
+            yield "The groups were not tested by resampling, so the confidence is too high."
+    elif result.support is not None and result.support <= CONVINCING:
+        yield "The split is exact. But with so few cycles, chance could give one too."
     elif result.support is None or facts.evidence in ("balance", "components"):
         yield "The groups stand out from noise."
     else:
@@ -69,8 +75,6 @@ def _verdict(result: "Communities", facts: Facts) -> Iterator[str]:
 
 
 def _survival(facts: Facts) -> str:
-    if facts.survival is None:
-        return "The groups were not tested by resampling, so the confidence is too high."
     return (
         f"In {counted(facts.resamples, 'refit')} on part of the data, {facts.survival:.0%} of the "
         "nodes stayed in their group. The confidence allows for that."
@@ -115,10 +119,12 @@ def _notes(result: "Communities", facts: Facts) -> Iterator[str]:
             "directions, averaged."
         )
     if result.detectable:
-        yield (
-            f"Nishimori temperature: beta = {result.beta:.4g}, the evidence in one unit of weight "
-            f"(method {facts.method})."
+        meaning = (
+            "as no tie disagrees"
+            if math.isinf(result.beta)
+            else "the evidence in one unit of weight"
         )
+        yield f"Nishimori temperature: beta = {result.beta:.4g}, {meaning} (method {facts.method})."
 
 
 def counted(number: int, noun: str) -> str:

@@ -111,9 +111,9 @@ def _checked(request: Request, with_levels: bool) -> Request:
         "evidence='both'": evidence == "both",
         "known": known is not None and not (isinstance(known, Mapping) and not known),
         f"resamples={resamples}": bool(resamples),
-        "levels": with_levels,
+        "a request for levels": with_levels,
     }
-    for option in filter(refused.get, refused if method != "auto" else ()):
+    if method != "auto" and (option := next(filter(refused.get, refused), None)):
         raise ValueError(
             f"method={method!r} finds two groups from the weights alone, so it cannot honour "
             f"{option}; use method='auto'"

@@ -76,7 +76,7 @@ class Communities(list[set[Any]]):
 
     @property
     def k(self) -> int:
-        return len(self) - self._facts.set_apart
+        return len(self) - (hasattr(self, "_facts") and self._facts.set_apart)
 
     @cached_property
     def membership(self) -> list[int]:

@@ -147,3 +147,13 @@ def test_overlap():
     assert nn.overlap([0, 0, 1], {2: "b", 0: "a", 1: "a"}) == 1
     with pytest.raises(ValueError, match="same nodes"):
         nn.overlap([0, 1], [0, 1, 1])
+
+
+def test_an_exact_split_of_a_tree_is_not_said_to_stand_out():
+    found = nn.communities(nx.Graph([(0, 1, {"weight": -1}), (1, 2, {"weight": 1})]))
+    assert "chance could give one too" in str(found)
+    assert "stand out" not in str(found)
+
+
+def test_a_result_built_by_hand_counts_its_groups():
+    assert nn.Communities([{1}, {2}]).k == 2

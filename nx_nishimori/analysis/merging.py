@@ -48,7 +48,7 @@ def merging_stages(
 
     if evidence == "correlations" and (matrix := as_correlations(edges)) is not None:
         sectors = Sectors.of(without_market(matrix), known, start)
-        while sectors.k > max(known.max(), 0):
+        while True:
             yield stage(sectors.labels, sectors.support * (sectors.k > 1), beta_of(sectors))
             if sectors.k <= max(known.max() + 1, 1):
                 return

@@ -147,6 +147,8 @@ def _like(found: Solution, chances: sparse.csr_array) -> Array | sparse.csr_arra
 
 def _destinations(ours: Array, theirs: Array, k: int) -> Array:
     """Each node's group in a refit, by our numbers; UNPAIRED if either group has no counterpart."""
+    if len(np.unique(theirs)) < 2:  # the refit found no groups at all
+        return np.full(len(ours), UNPAIRED)
     partner = partners(ours, theirs, k)
     kept = partner[ours] == theirs
     survives = 2 * np.bincount(ours, kept, k) > np.bincount(ours, minlength=k)

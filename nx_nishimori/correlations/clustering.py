@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..known import honour
 from ..progress import Progress
 from ..solution import CONVINCING, Solution, one_group
 from ..spectral.kmeans import kmeans
+from .clumping import clump
 from .market import Residual, given, without_market
 from .modes import leading_modes, noise_of
 from .sectors import Sectors, membership
@@ -46,13 +48,18 @@ def _cluster(
     values, vectors = leading_modes(residual.matrix, most - 1)
     points = (vectors * np.sqrt(np.maximum(values, 0))).astype(float)
     path = {fit.k: fit for fit in _coarsened(_start(residual, known, points, 2 * most, rng), least)}
-    finest = max((fit for fit in path.values() if fit.k <= most), key=lambda fit: fit.support)
-    independent = _explains_every_mode(finest)
-    wanted = k or max(path, key=lambda k: _merit(path[k], independent) if k <= most else -math.inf)
+    options = _plausible([path[size] for size in range(least, most + 1) if size in path], modes)
+    independent = _explains_every_mode(max(options, key=lambda fit: fit.support))
+    wanted = k or max(options, key=lambda fit: _merit(fit, independent)).k
     afresh = _start(residual, known, points[:, : wanted - 1], wanted, rng)
     fit = max(path[wanted], afresh, key=lambda fit: fit.support)
-    if k is None and known.max() < 1 and fit.support <= CONVINCING:
-        return nothing
+    # Groups that do not clump may be faint ones. Among uneven samples, they are not even that.
+    shown = min(wanted, modes + 2)
+    clumped = modes > 0 and clump(points[:, : shown - 1], shown, rng)
+    real = clumped or known.max() > 0 or (modes > 0 and not residual.noise.uneven)
+    support = fit.support if real else min(fit.support, 0)
+    if k is None and known.max() < 1 and support <= CONVINCING:
+        return replace(nothing, independent=modes == 0)
     probabilities = fit.settled_probabilities()
     return Solution(
         _likeliest(probabilities, fit),
@@ -61,12 +68,22 @@ def _cluster(
         undetermined=np.zeros(n, bool),
         beta=beta_of(fit),
         beta_sg=beta_sg,
-        detectable=fit.support > CONVINCING and (modes > 0 or known.max() > 0),
+        detectable=support > CONVINCING,
         evidence="correlations",
-        support=fit.support,
+        support=support,
         standing=residual.loadings,
-        independent=independent,
+        independent=independent and (clumped or modes == 0),
     )
+
+
+def _plausible(fits: list[Sectors], modes: int) -> list[Sectors]:
+    """Those that do not merely halve noise, or set a group's weakest members apart."""
+    kept = fits[:1]
+    for coarser, fit in pairwise(fits):
+        # k groups make k − 1 modes. One more group may hold the variables that follow no factor.
+        if fit.k <= modes + 1 or (fit.support > 1.05 * coarser.support and fit.without_factor < 2):
+            kept.append(fit)
+    return kept
 
 
 def _merit(fit: Sectors, independent: bool) -> float:

@@ -28,17 +28,21 @@ def without_market(matrix: Array) -> Residual:
     n, sums = len(matrix), matrix.sum(axis=1, dtype=float)
     loadings = sums / np.sqrt(max(sums.sum(), 1e-9))
     contrary = np.square(np.minimum(loadings, 0)).sum() / max(np.square(loadings).sum(), 1e-9)
-    whole = None
+    noise = noise_of(matrix)
     if contrary > 0.05 or sums.sum() < n:
-        whole = noise_of(matrix)
-    else:
-        noise = noise_of(_whitened(matrix))
-        # A lone mode that some variables clearly defy is no market, but two camps.
-        defied = loadings.min() < -5 / np.sqrt(noise.samples)
-        if noise.modes > 1 or (noise.modes == 1 and not defied):
-            market = np.full((n, 1), 1.0, np.float32)
-            return Residual(given(matrix, market), loadings, noise._replace(modes=noise.modes - 1))
-    return Residual(matrix, np.zeros(n), whole or noise)
+        return Residual(matrix, np.zeros(n), noise)
+    # Of two views of the noise, the one that leaves it tighter has taken off more that is not.
+    noise = max(noise, noise_of(_whitened(matrix)), key=lambda view: view.samples)
+    if noise.modes == 0 or (noise.modes == 1 and not _shared_by_all(loadings, noise)):
+        return Residual(matrix, np.zeros(n), noise)
+    residual = given(matrix, np.ones((n, 1), np.float32))
+    return Residual(residual, loadings, noise._replace(modes=noise.modes - 1))
+
+
+def _shared_by_all(loadings: Array, noise: Noise) -> bool:
+    """A lone mode that some variables clearly defy, or many ignore, is a group and no market."""
+    clear, (weak, strong) = 5 / np.sqrt(noise.samples), np.quantile(loadings, [0.25, 0.9])
+    return bool(loadings.min() > -clear and (strong < clear or 5 * weak > strong))
 
 
 def given(matrix: Array, mixes: Array) -> Array:

@@ -15,6 +15,7 @@ MARGIN = 2.5  # Tracy–Widom units above the edge of the bulk; noise gets there
 class Noise(NamedTuple):
     modes: int  # how many stand out
     samples: float  # the number of independent samples that would give the rest their spread
+    uneven: bool  # whether the rest are skewed, as when a few samples weigh far more than others
 
 
 def leading_modes(matrix: Array, count: int) -> tuple[Array, Array]:
@@ -39,15 +40,21 @@ def noise_of(matrix: Array, skip: int = 0) -> Noise:
     tested = range(min(rank // 2, len(values) - 3, MOST_MODES))
     modes = max((r + 1 for r in tested if values[r] > _ceiling(values[r + 1 :])), default=0)
     rest = values[modes:]
-    return Noise(modes, len(rest) * rest.mean() ** 2 / max(rest.var(), 1e-6))
+    samples = len(rest) * rest.mean() ** 2 / max(rest.var(), 1e-6)
+    return Noise(
+        modes, samples, bool(_skewness(rest) > np.sqrt(len(rest) / samples) + 8 / len(rest))
+    )
+
+
+def _skewness(values: Array) -> float:
+    return float(np.mean(((values - values.mean()) / (values.std() + 1e-4)) ** 3))
 
 
 def _ceiling(values: Array) -> float:
     """How high noise lifts the largest of such eigenvalues."""
     n, spread = len(values), values.std() + 1e-4
     # The law's skewness is √q, its spread over its mean. Uneven samples skew it further.
-    measured = np.mean(((values - values.mean()) / spread) ** 3)
-    skew = max(measured, min(spread / max(values.mean(), 1e-9), 1))
+    skew = max(_skewness(values), min(spread / max(values.mean(), 1e-9), 1))
     blur = (1 + skew) ** (4 / 3) * n ** (-2 / 3)
     # From few eigenvalues, the spread is itself vague.
     return float(values.mean() + spread * (2 + skew + MARGIN * blur * (1 + 10 / n)))

@@ -9,6 +9,7 @@ from scipy import sparse
 from scipy.special import gammaln, softmax
 
 from ..edges import Array
+from ..spectral.temperatures import sample
 from .market import LEAST_OWN_VARIANCE, Residual
 
 
@@ -70,9 +71,12 @@ class Sectors:
         variances = (sums * beliefs).sum(axis=0) - beliefs * (2 * sums - beliefs)
         closeness = (sums - beliefs) / np.sqrt(np.maximum(variances, 1e-3))
         z = np.sqrt(self.residual.noise.samples) * np.arctanh(np.clip(closeness, -0.99, 0.99))
-        # A member may follow its group's factor by any amount more than outsiders do.
-        excess = np.maximum(z - np.average(z, weights=1 - beliefs + 1e-9), 0)
-        logs = np.square(excess) / 2 + np.log(beliefs.sum(axis=0) - beliefs + 0.5)
+        # Members follow their group's factor more than outsiders do, each by its own amount.
+        usual = np.maximum((z * beliefs).sum(axis=0) / (beliefs.sum(axis=0) + 1e-9), 0)
+        spread = 1 + np.square(usual / 2)
+        unusual = np.square(np.clip(z - usual, -usual, 0)) / spread + np.log(spread)
+        excess = np.maximum(z - np.median(sample(z[beliefs <= max(beliefs.min(), 0.5)])), 0)
+        logs = (np.square(excess) - unusual) / 2 + np.log(beliefs.sum(axis=0) - beliefs + 0.5)
         nodes = np.flatnonzero(self.known >= 0)
         logs[nodes] = np.where(np.arange(self.k) == self.known[nodes, None], 0, -np.inf)
         return np.asarray(softmax(logs, axis=1))
@@ -105,6 +109,14 @@ class Sectors:
         grouped -= precisions @ means @ precisions / precisions.sum()
         alone = max((n - self.blocks.sum() / n) / (n - 1), LEAST_OWN_VARIANCE)
         return float((n - 1) * (math.log(alone) + 1) + math.log(n) - grouped) / 2
+
+    @property
+    def without_factor(self) -> int:
+        """How many groups are no more correlated inside than noise can be."""
+        strength = self.blocks.diagonal() / self.sizes
+        return int(
+            np.count_nonzero(strength < 1 + 2 * np.sqrt(self.sizes / self.residual.noise.samples))
+        )
 
     def merging_gains(self) -> Array:
         """k × k: about what the log-likelihood would gain, less what naming them would save."""

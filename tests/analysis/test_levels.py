@@ -70,7 +70,7 @@ def test_undetermined_nodes_stay_last_at_every_level():
 def test_bad_options(F):
     with pytest.raises(TypeError, match="no option 'depth'"):
         nn.hierarchy(F, depth=2)
-    with pytest.raises(ValueError, match="cannot honour levels"):
+    with pytest.raises(ValueError, match="cannot honour a request for levels"):
         nn.hierarchy(F, method="nishimori")
 
 

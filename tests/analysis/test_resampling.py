@@ -57,7 +57,9 @@ def test_independent_ties_keep_the_posterior_unless_refits_are_asked_for():
     found = nn.communities(G)
     assert found.independent
     assert found.confidence == nn.communities(G, resamples=0).confidence
-    assert confidence(nn.communities(G, resamples=3)).mean() < confidence(found).mean()
+    tested = nn.communities(G, resamples=3)
+    assert confidence(tested).mean() < confidence(found).mean()
+    assert "In 3 refits" in str(tested)
 
 
 def test_a_better_partition_that_the_refits_agree_on_is_used():

@@ -5,6 +5,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from decoys import drifting_series, wild_days
 from scipy import sparse
 
 import nx_nishimori as nn
@@ -119,3 +120,25 @@ def test_a_dense_graph_of_another_kind_is_not_taken_for_one():
     G = nn.planted_graph(100, 99, ratio=2)
     matrix = nx.to_numpy_array(G)
     assert "correlations" not in str(nn.communities(matrix / np.abs(matrix).max()))
+
+
+@pytest.mark.parametrize("sizes", [(40, 5), (3, 3, 3), (2,) * 10])
+def test_blocks_that_dwarf_the_rest_or_are_tiny(sizes):
+    block = np.repeat(range(len(sizes)), sizes)
+    assert nn.overlap(block, nn.communities(series(1, 0, 500, block).corr())) == 1
+
+
+def test_one_block_among_unrelated_variables_is_no_market():
+    found = nn.communities(series(1, 0, 500, np.r_[[0] * 20, 1:41]).corr(), resamples=0)
+    assert found == [set(range(20, 60)), set(range(20))]
+
+
+def test_reversed_items_are_a_group_of_their_own():
+    data = series(1, 0, 500, np.arange(40) // 20) * np.repeat([-1, 1], [10, 30])
+    assert nn.overlap(np.repeat([0, 1, 2], [10, 10, 20]), nn.communities(data.corr())) > 0.95
+
+
+@pytest.mark.parametrize("make", [wild_days, drifting_series])
+def test_modes_from_uneven_samples_make_no_groups(make):
+    graphs = [make(np.random.default_rng(seed), 80) for seed in range(10)]
+    assert sum(nn.communities(G, resamples=0).k > 1 for G in graphs) <= 1
