@@ -81,6 +81,10 @@ class Edges:
         kept = slice(None) if inside.all() else inside
         return Edges(int(keep.sum()), u[kept], v[kept], self.w[kept], self._diagonal_of(keep))
 
+    def only(self, kept: Array) -> "Edges":
+        """The same nodes, with the edges of a mask."""
+        return Edges(self.n, self.u[kept], self.v[kept], self.w[kept], self.diagonal)
+
     def _diagonal_of(self, nodes: Array) -> Array | None:
         return None if self.diagonal is None else self.diagonal[nodes]
 

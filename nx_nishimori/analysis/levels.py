@@ -43,7 +43,9 @@ def levels_around(analysis: Analysis) -> tuple[list[Solution], list[Solution]]:
 
 def _inner_groups(analysis: Analysis, level: Solution, groups: list[int]) -> dict[int, Solution]:
     """Those that stand out inside their parent, by more than so many tries would by chance."""
-    parts, inner = Parts(analysis.edges, level.labels), {}
+    # Debris has been placed among the groups, and must not become a group inside one.
+    edges = analysis.edges.only(~level.undetermined[analysis.edges.u])
+    parts, inner = Parts(edges, level.labels), {}
     method = replace(analysis.method, show=silent)
     for group in groups:
         graph, known = parts.graph(group), renumbered(analysis.known[parts.members(group)])

@@ -74,24 +74,17 @@ def _joins_friends(finest: Fit, coarse: Array) -> bool:
     """
     graph, couplings = finest.model.graph, finest.couplings
     between = ~graph.edges.inside(finest.labels)
-    joined, J = (
-        graph.edges.inside(coarse)[between],
-        couplings.table[finest.model.weights.cells[between]],
-    )
+    joined = graph.edges.inside(coarse)[between]
     if joined.all() or not joined.any():
         return False
+    J = couplings.table[finest.model.weights.cells[between]]
     share, count = joined.mean(), len(J)
-    by_weights = (
-        (J[joined].mean() - J.mean()) * np.sqrt(count * share / (1 - share)) / (J.std() + 1e-9)
-    )
+    standard_error = J.std() * np.sqrt((1 - share) / (share * count)) + 1e-9
+    by_weights = (J[joined].mean() - J.mean()) / standard_error
 
-    degrees = np.bincount(finest.labels, graph.degrees)
-    loads = (couplings.best_factors(degrees) * degrees)[finest.labels] / np.bincount(finest.labels)[
-        finest.labels
-    ]
-    own, together = (
-        np.square(np.bincount(labels, loads)).sum() for labels in (finest.labels, coarse)
-    )
+    factors = couplings.best_factors(np.bincount(finest.labels, graph.degrees))
+    loads = graph.degrees * factors[finest.labels]
+    own, together = (np.square(np.bincount(x, loads)).sum() for x in (finest.labels, coarse))
     chance = (together - own) / (loads.sum() ** 2 - own)
     by_links = (share - chance) * np.sqrt(count / (chance * (1 - chance)))
     # Standard errors; the pairs were picked as the closest of many.

@@ -64,7 +64,7 @@ def refits(
             kept = nodes[edges.u] & nodes[edges.v]
         else:
             kept = (rng.random(edges.m) < KEPT)[place]
-        part = Edges(edges.n, edges.u[kept], edges.v[kept], edges.w[kept], edges.diagonal)
+        part = edges.only(kept)
         found = solve(part, int(rng.integers(2**63)))
         return Refit(part, found.labels, ~found.undetermined)
 
@@ -122,7 +122,7 @@ def consensus(found: Solution) -> Array | None:
     if not movers.any():
         return None
     labels[movers] = sparse.csr_array(found.probabilities)[movers].argmax(axis=1)
-    return labels if np.bincount(labels, minlength=found.k).all() else None
+    return labels if np.bincount(labels[~found.undetermined], minlength=found.k).all() else None
 
 
 def in_step(found: Solution) -> Solution:

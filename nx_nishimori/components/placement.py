@@ -122,9 +122,7 @@ def _colour(edges: Edges, component: Array, k: int) -> Array:
 def _colour_camps(edges: Edges, k: int) -> Array:
     """Friends form camps; each camp in turn takes the first colour that its enemies use least."""
     friends = edges.w > 0
-    camp = connectivity.components(
-        Edges(edges.n, edges.u[friends], edges.v[friends], edges.w[friends])
-    )
+    camp = connectivity.components(edges.only(friends))
     a, b = camp[edges.u], camp[edges.v]
     earlier, later = np.minimum(a, b)[a != b], np.maximum(a, b)[a != b]
     colours = np.zeros(camp.max() + 1, np.intp)

@@ -32,9 +32,7 @@ def balanced_groups(edges: Edges, k: int | None, known: Array, many: bool) -> So
 def _camps(edges: Edges) -> Array | None:
     """What the positive edges join, if negative ones part every two camps and nothing else."""
     friends = edges.w > 0
-    camp = connectivity.components(
-        Edges(edges.n, edges.u[friends], edges.v[friends], edges.w[friends])
-    )
+    camp = connectivity.components(edges.only(friends))
     sizes = np.bincount(camp)
     k, hostile = len(sizes), ~friends
     # Among strangers who nearly all dislike each other, a few friendships make no camps.

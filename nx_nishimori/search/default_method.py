@@ -107,7 +107,7 @@ class Problem:
         )
 
     def exactly(self, k: int, free: Fit) -> Solution:
-        """k groups under one set of couplings."""
+        """k groups under one set of couplings. `free` is the fit with k unknown."""
         fit = self.fit(k, [free.labels] if free.convincing else [])
         model, search = fit.model, self.search
         if fit.convincing or self.graph.labels_known > 1:
@@ -124,7 +124,7 @@ class Problem:
     def inside(self, fit: Fit, outer: Solution) -> dict[int, Solution]:
         """The groups that have convincing groups of their own."""
         parts = Parts(self.edges, outer.labels)
-        # An edge holds under a nat on a split in two, so a group with too few cannot pay for one.
+        # An edge seldom gives a split half a nat, so a group with too few cannot pay for one.
         large = [group for group in range(outer.k) if parts.graph(group).m > 2 * fit.group_price]
         inner = {group: self._inside(fit, parts, group, None) for group in large}
         return {group: s for group, s in inner.items() if s.detectable and s.support > 0}

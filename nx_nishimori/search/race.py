@@ -30,7 +30,7 @@ class Search:
     k: int | None
     rng: np.random.Generator
     show: Progress
-    thorough: bool = True
+    thorough: bool = True  # whether small graphs get fresh starts at the end
     enough: int | None = None  # with k unknown, a number of groups that needs no refining
     embeddings: list[tuple[float, Array]] = field(
         default_factory=list

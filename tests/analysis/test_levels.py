@@ -90,3 +90,11 @@ def test_the_command_prints_the_tree_and_writes_a_column_a_level(tmp_path, capsy
     )
     assert main([*line, "--json"]) == 0
     assert [level["k"] for level in json.loads(capsys.readouterr().out)["levels"]] == [3, 12]
+
+
+def test_debris_never_becomes_a_finer_group():
+    G = nx.from_numpy_array(school(signed=True))
+    for start in range(1000, 1100, 25):
+        nx.add_path(G, range(start, start + 25), weight=1)
+    levels = nn.hierarchy(G, resamples=0)
+    assert [(level.k, len(level[-1])) for level in levels] == [(3, 100), (12, 100)]
