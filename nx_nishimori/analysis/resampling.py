@@ -21,7 +21,7 @@ from ..solution import Solution
 
 KEPT = 0.63  # of the edges, as many as a bootstrap sample holds; or of the variables
 MOST_REFITS, FEWEST_REFITS = 12, 4
-EDGES_IN_ALL = 250_000  # that the refits may read between them, unless they are the fewest
+EDGES_IN_ALL = 500_000  # that the refits may read between them, unless they are the fewest
 
 
 class Refit(NamedTuple):

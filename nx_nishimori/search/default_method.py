@@ -50,7 +50,7 @@ class DefaultMethod:
         look_inside = self.nesting and finer_needed and fit.k <= FEW_GROUPS
         inner = problem.inside(fit, outer) if look_inside else {}
         price = fit.group_price if fit.overdispersed else math.inf
-        paid = {group: s for group, s in inner.items() if s.support > price * (s.k - 1)}
+        paid = {group: s for group, s in inner.items() if _firm_support(s) > price * (s.k - 1)}
         found = nested(outer, paid)
         if k in (None, found.k):
             return found
@@ -59,6 +59,12 @@ class DefaultMethod:
             nested(outer, problem.adding(k - fit.k, fit, outer, inner)),
         ]
         return max((s for s in rivals if s.k == k), key=lambda solution: solution.support)
+
+
+def _firm_support(inner: Solution) -> float:
+    """Less half the cost of naming its groups, as a faint split comes and goes with a few ties."""
+    sizes = np.bincount(inner.labels)
+    return float(inner.support - sizes @ np.log(sizes.sum() / sizes) / 2)
 
 
 class Problem:
