@@ -43,10 +43,9 @@ def each(task: Callable[[T], U], items: Sequence[T], *, work: int) -> list[U]:
     return early + late
 
 
-def chunks(length: int, width: int = 1) -> list[slice]:
-    """Slices of `length` rows of `width` numbers, each small enough to stay in cache."""
-    size = max(CHUNK // width, 1)
-    return [slice(start, start + size) for start in range(0, length, size)]
+def chunks(length: int) -> list[slice]:
+    """Slices that are each small enough to stay in cache."""
+    return [slice(start, start + CHUNK) for start in range(0, length, CHUNK)]
 
 
 def _second_thread_allowed() -> bool:

@@ -4,15 +4,15 @@ Nodes are updated in turn, each from its neighbours' latest messages. That settl
 the sweeps of updating all at once, and needs no damping.
 """
 
-import math
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Kernel, unsigned
+from ..compiled import unsigned
 from ..edges import Array
 from ..parallel import both
+from . import sweep
 from .adjacency import Adjacency
 from .beliefs import Beliefs
 
@@ -109,7 +109,7 @@ class _Lane:
         groups, chances, k = messages.beliefs
         deferred = outbox is not messages.incoming
         places = range(chances.shape[1])
-        self.sums += _update_nodes(
+        self.sums += sweep.update_nodes(
             # A tuple's length is known to the compiler, which then unrolls the loops over it.
             # That costs a compilation for each length, which only a large graph repays.
             tuple(places) if deferred and len(places) <= 8 else np.array(places),
@@ -135,124 +135,9 @@ class _Lane:
     def deliver(self, low: int, high: int, outbox: Array) -> None:
         adjacency = self.messages.adjacency
         targets = adjacency.reverse[adjacency.starts[low] : adjacency.starts[high]]
-        _deliver(*unsigned(targets), outbox, self.messages.incoming)
+        sweep.deliver(*unsigned(targets), outbox, self.messages.incoming)
 
 
 def gains(couplings: Array) -> Array:
     """e^J − 1."""
     return np.asarray(np.expm1(np.clip(couplings, -STRONGEST_COUPLING, STRONGEST_COUPLING)), float)
-
-
-@Kernel
-def _deliver(targets: Array, outbox: Array, incoming: Array) -> None:
-    for slot in range(len(targets)):
-        for a in range(outbox.shape[1]):
-            incoming[targets[slot], a] = outbox[slot, a]
-
-
-@Kernel
-def _update_nodes(
-    places: Array,
-    low: int,
-    high: int,
-    edge: int,
-    starts: Array,
-    neighbours: Array,
-    reverse: Array,
-    cells: Array,
-    gains: Array,
-    field: Array,
-    background: float,
-    resolution: float,
-    hold: bool,
-    all_loads: float,
-    known: Array,
-    groups: Array,
-    chances: Array,
-    incoming: Array,
-    outbox: Array,
-    deferred: bool,
-    agreement: Array,
-    inside: Array,
-    tallies: Array,
-    logs: Array,
-    belief: Array,
-    cavity: Array,
-    by_group: Array,
-) -> tuple[float, float]:
-    width, change, node_terms = len(places), 0.0, 0.0
-    for node in range(low, high):
-        first, end = starts[node], starts[node + 1]
-        degree = float(end - first)
-
-        # Each message multiplies the odds by 1 + (e^J − 1)·ψ. Thirty-two cannot overflow.
-        for a in range(width):
-            logs[a] = field[0, groups[node, a]]
-        for block in range(first, end, 32):
-            for a in range(width):
-                belief[a] = 1.0
-            for slot in range(block, min(block + 32, end)):
-                gain = gains[cells[slot]]
-                for a in range(width):
-                    belief[a] *= 1.0 + gain * incoming[slot, a]
-            for a in range(width):
-                logs[a] += math.log(belief[a])
-
-        if hold:
-            for a in range(width):
-                belief[a] = chances[node, a]
-                if belief[a] > 0:
-                    node_terms += belief[a] * (logs[a] - math.log(belief[a]))
-        else:
-            top, total = -math.inf, 0.0
-            for a in range(width):
-                group = groups[node, a]
-                tallies[1, group] -= degree * chances[node, a]
-                all_loads -= degree * chances[node, a] * field[2, group]
-            for a in range(width):
-                group = groups[node, a]
-                crowd = background * all_loads + resolution * field[2, group] * tallies[1, group]
-                logs[a] += degree * (field[1, group] - field[2, group] * crowd)
-                if known[node] >= 0 and group != known[node]:
-                    logs[a] = -math.inf
-                top = max(top, logs[a])
-            for a in range(width):
-                # The floor keeps clear of float32's slow subnormal numbers.
-                belief[a] = 1.0 if logs[a] == top else math.exp(max(logs[a] - top, -50.0))
-                total += belief[a]
-            for a in range(width):
-                group = groups[node, a]
-                belief[a] /= total
-                change += abs(belief[a] - chances[node, a])
-                chances[node, a] = belief[a]
-                tallies[1, group] += degree * belief[a]
-                all_loads += degree * belief[a] * field[2, group]
-        for a in range(width):
-            group, load = groups[node, a], degree * belief[a]
-            tallies[0, group] += belief[a]
-            tallies[2, group] += load * degree
-            tallies[3, group] += load * load
-
-        for slot in range(first, end):
-            gain, total, shared = gains[cells[slot]], 0.0, 0.0
-            for a in range(width):
-                cavity[a] = belief[a] / (1.0 + gain * incoming[slot, a])
-                total += cavity[a]
-                shared += cavity[a] * incoming[slot, a]
-            scale, back = 1.0 / total, reverse[slot]
-            if back > slot:  # each edge once, in the edges' own order
-                agreement[edge] = shared * scale
-                inside[cells[slot]] += (1.0 + gain) * shared
-                edge += 1
-            box = slot - starts[low] if deferred else back
-            if width == len(by_group):
-                for a in range(width):
-                    outbox[box, a] = cavity[a] * scale
-            else:  # the neighbour has a shortlist of its own
-                for a in range(width):
-                    by_group[groups[node, a]] = cavity[a] * scale
-                for a in range(width):
-                    outbox[box, a] = by_group[groups[neighbours[slot], a]]
-        for a in range(width):
-            by_group[groups[node, a]] = 0.0
-    return change, node_terms

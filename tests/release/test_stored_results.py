@@ -120,3 +120,13 @@ def test_what_a_release_did_not_store_is_none():
     assert (found.support, unpickled("paper").support) == (7.702227088921747, None)
     with pytest.raises(ValueError, match="saved without its ties"):
         found.predict([("a", "b")])
+
+
+def test_a_result_with_its_ties_and_a_last_set():
+    found = pickle.loads((STORED / "format2.pickle").read_bytes())
+    assert (found, found.k, found.undetermined) == ([*GROUPS, {"alone"}], 3, {"alone"})
+    assert (found.support, found.independent) == (7.741202818801842, True)
+    assert set(found.standing.values()) == {0}
+    friends, enemies = found.predict([("c", "d"), ("c", "e")])
+    assert friends > 0.5 > enemies
+    assert "In 2 refits" in str(found)
