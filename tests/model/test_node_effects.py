@@ -25,9 +25,9 @@ def masked(law, boost, n=600):
     return links.with_weights(LAWS[law](rng, hidden)), truth, effects
 
 
-@pytest.mark.parametrize("law", LAWS)
-def test_groups_and_standing_are_told_apart(law):
-    edges, truth, effects = masked(law, boost=1.6)
+@pytest.mark.parametrize(("law", "boost"), [("counts", 1.2), ("flows", 1.2), ("signs", 1.6)])
+def test_groups_and_standing_are_told_apart(law, boost):
+    edges, truth, effects = masked(law, boost)
     found = nn.communities(edges.symmetric(edges.w))
     assert (found.k, found.independent) == (3, True)
     assert nn.overlap(truth, found) > 0.85
