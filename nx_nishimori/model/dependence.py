@@ -16,7 +16,8 @@ def dispersions(model: Model, couplings: Couplings, labels: Array) -> tuple[floa
     stride = max(
         graph.edges.n * k // 2**18, graph.edges.m // 2**16, 1
     )  # a sample of the nodes is enough
-    rows, homes = graph.adjacency.matrix(model.slot_cells)[::stride], labels[::stride]
+    some = slice(stride // 2, None, stride)  # node 0 is the largest hub, and stands for no others
+    rows, homes = graph.adjacency.matrix(model.slot_cells)[some], labels[some]
     degrees, own = np.diff(rows.indptr), homes[:, None] == np.arange(k)
     blocks = np.repeat(np.arange(len(homes)) * k, degrees) + labels.take(rows.indices)
 

@@ -90,3 +90,9 @@ def test_refits_show_under_progress_and_keep_known_nodes_sure(capsys):
 def test_bad_numbers_of_refits(F, options, error, message):
     with pytest.raises(error, match=message):
         nn.communities(F, **options)
+
+
+def test_one_odd_hub_does_not_make_a_large_graph_dependent():
+    G = nx.random_partition_graph([100] * 200, 0.1, 0.0001, seed=0)
+    G.add_edges_from((0, node) for node in range(1, 250))
+    assert nn.communities(G, resamples=0).independent
