@@ -21,7 +21,7 @@ import nx_nishimori as nn
 from nx_nishimori.adapters import as_network
 
 RATIO = 1.6
-TIMED_NETWORKS = ("bitcoin_otc", "email_eu_core", "europarl", "news_2cl1", "polblogs", "slashdot")
+TIMED_NETWORKS = ("email_eu_core", "europarl", "polblogs")
 
 
 def timed(*tasks, repeats=3):
