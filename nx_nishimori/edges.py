@@ -187,8 +187,3 @@ def sorting_order(keys: Array) -> Array:
     packed.sort()
     packed &= (1 << bits) - 1
     return packed
-
-
-def compact(labels: Array) -> Array:
-    """Non-negative labels renumbered 0, 1, ... in their order, with none unused."""
-    return np.asarray((np.cumsum(np.bincount(labels) > 0) - 1)[labels])

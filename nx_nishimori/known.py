@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from .edges import Array, compact
+from .edges import Array
+from .labels import compact
 
 UNKNOWN = -1  # in an array of known labels
 

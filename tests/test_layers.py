@@ -17,6 +17,7 @@ ARRAY_MODULES = {
     "compiled",
     "edges",
     "known",
+    "labels",
     "matching",
     "parallel",
     "progress",

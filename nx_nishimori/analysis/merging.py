@@ -10,13 +10,15 @@ from ..correlations.clustering import beta_of, merged_pair
 from ..correlations.market import without_market
 from ..correlations.recognise import as_correlations
 from ..correlations.sectors import Sectors
-from ..edges import Array, Edges, compact
+from ..edges import Array, Edges
 from ..known import honour
+from ..labels import compact
 from ..model.beta import fitted_beta
 from ..model.fit import Fit, hard_fit
 from ..model.model import Model
 from ..search import moves
-from ..search.default_method import DefaultMethod, Problem
+from ..search.default_method import DefaultMethod
+from ..search.problem import Problem
 
 
 class Stage(NamedTuple):
@@ -54,7 +56,7 @@ def merging_stages(
                 return
             sectors = merged_pair(sectors)
 
-    problem = Problem(method, edges, known)
+    problem = method.problem(edges, known)
     order, component = np.argsort(problem.place), components(problem.graph.edges)
     fit = hard_fit(_model(problem, evidence, start[order]), start[order])
     finest = fit

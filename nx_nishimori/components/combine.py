@@ -9,11 +9,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import sparse
-from scipy.special import entr
 
 from ..checks import warn
-from ..edges import Array, Edges, Parts, compact
+from ..edges import Array, Edges, Parts
 from ..known import UNKNOWN, renumbered
+from ..labels import compact, naming_cost
 from ..solution import Solution, one_group
 from ..spectral.temperatures import threshold
 from . import connectivity
@@ -217,7 +217,7 @@ def _support_of_parts(parts: Parts, side: Array, own: dict[int, Solution]) -> fl
     """That of no link leaving its component, plus that of the groups inside each."""
     edges, count = parts.edges, len(parts.sizes)
     m, negative = (np.bincount(parts.labels[edges.u], w, count) for w in (None, edges.w < 0))
-    apart = edges.m * entr(m / max(edges.m, 1)).sum() - edges.n * entr(parts.sizes / edges.n).sum()
+    apart = naming_cost(m) - naming_cost(parts.sizes)
     across = np.bincount(parts.labels, side)
     within = balance_support(m, negative, np.stack([across, parts.sizes - across])) * (across > 0)
     within[list(own)] = [solution.support for solution in own.values()]

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ..edges import Array, Edges, compact
+from ..edges import Array, Edges
 from ..known import UNKNOWN
+from ..labels import compact
 from ..solution import Solution
 from . import connectivity
 

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 from scipy import sparse
-from scipy.special import entr, gammaln
+from scipy.special import gammaln
 
 from ..edges import Array, Edges
 from ..known import UNKNOWN
+from ..labels import naming_cost
 from ..solution import CONVINCING, Solution
 from ..spectral.temperatures import threshold
 from . import connectivity
@@ -52,9 +53,8 @@ def balance_support(m: Array | int, negative: Array | int, sizes: Array) -> Arra
 
     `sizes` has a row for each group.
     """
-    n = sizes.sum(axis=0)
     signs = gammaln(m + 1) - gammaln(negative + 1) - gammaln(m - negative + 1)
-    return np.asarray(signs - n * entr(sizes / n).sum(axis=0) + math.lgamma(len(sizes) + 1))
+    return np.asarray(signs - naming_cost(sizes) + math.lgamma(len(sizes) + 1))
 
 
 def certain(labels: Array, side: Array, beta_sg: float, evidence: str, support: float) -> Solution:

@@ -7,15 +7,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..edges import Array, compact
+from ..edges import Array
 from ..known import honour
+from ..labels import compact, membership
 from ..progress import Progress
 from ..solution import CONVINCING, Solution, one_group
 from ..spectral.kmeans import kmeans
 from .clumping import clump
 from .market import Residual, given, without_market
 from .modes import leading_modes, noise_of
-from .sectors import Sectors, membership
+from .sectors import Sectors
 
 # Real matrices hold far more modes than groups, and every cut gains. There, to multiply the
 # modes that its groups span by e, a partition must gain this share of its support.

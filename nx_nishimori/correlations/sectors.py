@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 from scipy.special import gammaln, softmax
 
 from ..edges import Array
+from ..labels import membership
 from ..spectral.temperatures import sample
 from .market import LEAST_OWN_VARIANCE, Residual
 
@@ -131,7 +131,3 @@ class Sectors:
         apart = gain(self.sizes, totals)
         joined = gain(self.sizes[:, None] + self.sizes, totals[:, None] + totals + 2 * self.blocks)
         return np.asarray(joined - apart[:, None] - apart)
-
-
-def membership(labels: Array) -> sparse.csr_array:
-    return sparse.csr_array((np.ones(len(labels), np.float32), labels, np.arange(len(labels) + 1)))

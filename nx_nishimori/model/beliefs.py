@@ -43,10 +43,17 @@ class Beliefs(NamedTuple):
             return self
         return Beliefs.in_all_groups(_normalised(self.chances[:, kept])) if self.complete else None
 
+    def of_nodes(self, rows: Array) -> "Beliefs":
+        return Beliefs(self.groups[rows], self.chances[rows], self.k)
+
+    def table(self) -> Array:
+        """n × width, with rows that sum to 1 in double precision."""
+        return _normalised(self.chances.astype(float))
+
     def matrix(self) -> sparse.csr_array:
         """n × k, with rows that sum to 1."""
         rows, places = np.nonzero(self.chances)
-        values = _normalised(self.chances.astype(float))[rows, places]
+        values = self.table()[rows, places]
         return sparse.csr_array(
             (values, (rows, self.groups[rows, places])), (len(self.groups), self.k)
         )

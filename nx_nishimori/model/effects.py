@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..edges import Array
+from ..labels import naming_cost
 from .ranks import RankedGraph
 from .weight_law import WeightLaw
 
@@ -171,7 +172,7 @@ def _gain(graph: RankedGraph, law: WeightLaw, means: Array, variances: Array) ->
     strata, sizes = Strata.of(_spread(graph, means, variances)), graph.bin_sizes
     counts = strata.counts(graph)
     fitted = law.fitted(strata.grid, counts, MOST_STEPS).log_likelihood(strata.grid, counts)
-    return fitted - float(sizes @ np.log(sizes / sizes.sum()))
+    return fitted + float(naming_cost(sizes))
 
 
 def _typical_gap(scores: Array, sizes: Array) -> float:

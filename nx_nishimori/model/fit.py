@@ -31,6 +31,7 @@ class Fit:
     propagated: Beliefs | None = None
     cavity_agreement: Array | None = None
     settled: bool = False
+    outsiders: float = math.inf  # the log odds that some nodes fit no group; infinite if untested
 
     @cached_property
     def k(self) -> int:

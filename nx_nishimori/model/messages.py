@@ -17,7 +17,7 @@ from .adjacency import Adjacency
 from .beliefs import Beliefs
 
 STRONGEST_COUPLING = 12.0  # e^12 leaves float32 two digits for the weaker side
-LARGE = 400_000  # slots; a sweep over more is shared between two threads
+SHARED_FROM = 400_000  # slots; a sweep over more is shared between two threads
 ROUNDS = 8  # of a shared sweep; with fewer, too many messages arrive a sweep late
 
 
@@ -36,7 +36,6 @@ class Field(NamedTuple):
 
 class Sweep(NamedTuple):
     change: float  # the mean change of a node's belief
-    node_terms: float  # of minus the Bethe free energy; only from a sweep that holds the beliefs
     inside: Array  # the expected number of each cell's edges inside groups
 
 
@@ -50,6 +49,8 @@ class Messages:
         self.incoming = np.zeros((len(cells), beliefs.chances.shape[1]), np.float32)
         # For each edge, the chance that its ends share a group, that edge left out.
         self.agreement = np.zeros(len(cells) // 2, np.float32)
+        # Each node's term of minus the Bethe free energy, from the last sweep with `hold`.
+        self.node_terms = np.zeros(len(known))
         # For each group: Σ ψ, Σ d·ψ, Σ d²·ψ and Σ d²·ψ².
         self.tallies = np.zeros((4, beliefs.k))
         self.tallies[1] = beliefs.totals(np.diff(adjacency.starts)[:, None])
@@ -60,16 +61,16 @@ class Messages:
         step = _Step(
             gains(couplings), table, float(field.background), float(field.resolution), hold
         )
-        lanes = [_Lane(self, step) for _ in range(1 + (len(self.cells) > LARGE))]
+        lanes = [_Lane(self, step) for _ in range(1 + (len(self.cells) > SHARED_FROM))]
         if len(lanes) == 1:
             lanes[0].update(0, len(self.known), self.incoming)
         else:
             self._sweep_in_two_lanes(*lanes)
         self.tallies = np.sum([lane.tallies for lane in lanes], axis=0)
         self.tallies[1] = lanes[0].tallies[1]
-        change, node_terms = np.sum([lane.sums for lane in lanes], axis=0).tolist()
+        change = sum(lane.change for lane in lanes)
         inside = np.sum([lane.inside for lane in lanes], axis=0)
-        return Sweep(change / (2 * len(self.known)), node_terms, inside)
+        return Sweep(change / (2 * len(self.known)), inside)
 
     def _sweep_in_two_lanes(self, first: "_Lane", second: "_Lane") -> None:
         """Two runs of nodes at a time, whose messages are delivered once both are done.
@@ -101,7 +102,7 @@ class _Lane:
     def __init__(self, messages: Messages, step: _Step) -> None:
         self.messages, self.step = messages, step
         self.tallies = messages.tallies * [[0], [1], [0], [0]]
-        self.inside, self.sums = np.zeros(len(step.gains)), np.zeros(2)
+        self.inside, self.change = np.zeros(len(step.gains)), 0.0
         self.scratch = np.zeros((3, 64))[:, : messages.incoming.shape[1]]  # a cache line each
 
     def update(self, low: int, high: int, outbox: Array) -> None:
@@ -109,7 +110,7 @@ class _Lane:
         groups, chances, k = messages.beliefs
         deferred = outbox is not messages.incoming
         places = range(chances.shape[1])
-        self.sums += sweep.update_nodes(
+        self.change += sweep.update_nodes(
             # A tuple's length is known to the compiler, which then unrolls the loops over it.
             # That costs a compilation for each length, which only a large graph repays.
             tuple(places) if deferred and len(places) <= 8 else np.array(places),
@@ -126,6 +127,7 @@ class _Lane:
             outbox,
             deferred,
             messages.agreement,
+            messages.node_terms,
             self.inside,
             self.tallies,
             *self.scratch,

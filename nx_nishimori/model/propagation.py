@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..edges import compact
+from ..edges import Array
+from ..labels import compact
 from .beliefs import Beliefs
 from .couplings import Couplings, Loads, group_cost, learn
 from .fit import Fit, hard_fit
@@ -28,11 +29,21 @@ class Propagation:
 
     def run(self, sweeps: int) -> Fit:
         for _ in range(sweeps):
-            self.change, _, inside = self.messages.sweep(self.couplings.table, self._field())
+            self.change, inside = self.messages.sweep(self.couplings.table, self._field())
             self.couplings = learn(self.model, inside, self._loads(), self.couplings)
-            if self.change < SETTLED:
+            if self.settled:
                 break
         return self._score()
+
+    @property
+    def settled(self) -> bool:
+        """On a large graph, sharp beliefs may stop sooner: no single patch can matter there."""
+        if not self.model.graph.large:
+            return self.change < SETTLED
+        sizes, _, squares, own_squares = self.messages.tallies
+        blurred = np.square(sizes / sizes.sum()).sum()
+        sharpness = (own_squares.sum() / squares.sum() - blurred) / (1 - blurred + 1e-9)
+        return bool(self.change < SETTLED * max(5 * sharpness, 1))
 
     def _score(self) -> Fit:
         """Support is minus the Bethe free energy of the beliefs, over that of noise."""
@@ -41,8 +52,8 @@ class Propagation:
         # Sweeps with the beliefs held fixed make the messages agree with them. Without that, a
         # run that has not settled can claim any free energy at all.
         for _ in range(1 if self.change < 5 * SETTLED else 2):
-            node_terms = self.messages.sweep(couplings.table, field, hold=True).node_terms
-        node_terms -= field.log_shares[known[known >= 0]].sum()
+            self.messages.sweep(couplings.table, field, hold=True)
+        node_terms = self.messages.node_terms - np.r_[field.log_shares, 0][known]
         agreement = self.messages.agreement.copy()
         edge_terms = np.log1p(agreement * gains(couplings.table).take(model.weights.cells)).sum()
 
@@ -51,7 +62,7 @@ class Propagation:
         used = np.bincount(winners, minlength=beliefs.k) > 0
         # Groups that blur into each other earn nothing for the ways of naming them.
         sharing = max(group_cost(self.messages.tallies[0, used], labels_known), used.sum() - 1)
-        support = node_terms - edge_terms + couplings.baseline(model, self._loads())
+        support = node_terms.sum() - edge_terms + couplings.baseline(model, self._loads())
         support -= couplings.cost + sharing + model.handicap
 
         inside, between = couplings.rates
@@ -62,8 +73,17 @@ class Propagation:
         labels = compact(winners)
         support = max(float(support), hard_fit(model, labels, couplings).support)
         kept = beliefs._replace(chances=beliefs.chances.copy()).among(used)
-        settled = self.change < SETTLED
-        return Fit(model, labels, couplings, support, float(prediction), kept, agreement, settled)
+        return Fit(
+            model,
+            labels,
+            couplings,
+            support,
+            float(prediction),
+            kept,
+            agreement,
+            self.settled,
+            _outsider_odds(node_terms) if couplings.factors is None else np.inf,
+        )
 
     def _field(self) -> Field:
         sizes, couplings = self.messages.tallies[0] + 1e-3, self.couplings
@@ -73,3 +93,12 @@ class Propagation:
 
     def _loads(self) -> Loads:
         return Loads(*np.maximum(self.messages.tallies[1:], 0))
+
+
+def _outsider_odds(node_terms: Array) -> float:
+    """The log odds that some share of the nodes is in none of the groups.
+
+    A node's term is the log odds of its weights if it is in some group, against in none.
+    """
+    excess = np.expm1(np.minimum(-node_terms, 100))
+    return max(float(np.log1p(share * excess).sum()) for share in (1e-3, 1e-2, 0.05))

@@ -5,11 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..edges import Array, Edges, compact, sorting_order
+from ..edges import Array, Edges, sorting_order
+from ..labels import compact
+from ..parallel import chunks, each
 from .adjacency import Adjacency
 
 LEVELS = 256  # quantiles of the weight; finer ones change no score by more than a percent
 MOST_BINS = 24  # each has a coupling of its own; more gain under 1% of the information
+LARGE = 50_000  # edges; below, further starts cost little, and the spectrum misses groups
 REFINEMENTS = 3  # rounds of neighbours' fingerprints, which tell apart all but near-twin nodes
 
 
@@ -56,6 +59,10 @@ class RankedGraph:
         return int(self.known.max()) + 1
 
     @property
+    def large(self) -> bool:
+        return self.edges.m > LARGE
+
+    @property
     def signed(self) -> bool:
         return bool(self.level_weights[0] < 0)
 
@@ -90,7 +97,11 @@ def levels_of(w: Array) -> Array:
     starts = np.flatnonzero(np.r_[True, fresh])
     levels = _cut(np.diff(starts, append=len(w)), ordered[starts] < 0, LEVELS)
     thresholds = ordered[starts[1:][np.diff(levels) > 0]]
-    return np.searchsorted(thresholds, w, side="right").astype(np.int16)
+
+    def look_up(span: slice) -> Array:
+        return np.searchsorted(thresholds, w[span], side="right").astype(np.int16)
+
+    return np.concatenate(each(look_up, chunks(len(w)), work=len(w)))
 
 
 def _cut(counts: Array, negative: Array, pieces: int) -> Array:

@@ -29,20 +29,21 @@ def update_nodes(
     outbox: Array,
     deferred: bool,
     agreement: Array,
+    node_terms: Array,
     inside: Array,
     tallies: Array,
     logs: Array,
     belief: Array,
     cavity: Array,
     by_group: Array,
-) -> tuple[float, float]:
+) -> float:
     """Update the nodes from `low` to `high`: each one's belief, and then the messages it sends.
 
     A slot of `incoming` holds the neighbour's belief without this edge (its cavity), for each
     group on the node's list. `field` has rows of log share, log t and t. The last four arrays are
-    scratch. Returns the total change of the beliefs and, if `hold`, the free energy's node terms.
+    scratch. Returns the total change of the beliefs. `node_terms` are filled only if `hold`.
     """
-    width, change, node_terms = len(places), 0.0, 0.0
+    width, change = len(places), 0.0
     for node in range(low, high):
         first, end = starts[node], starts[node + 1]
         degree = float(end - first)
@@ -61,10 +62,11 @@ def update_nodes(
                 logs[a] += math.log(belief[a])
 
         if hold:
+            node_terms[node] = 0.0
             for a in range(width):
                 belief[a] = chances[node, a]
                 if belief[a] > 0:
-                    node_terms += belief[a] * (logs[a] - math.log(belief[a]))
+                    node_terms[node] += belief[a] * (logs[a] - math.log(belief[a]))
         else:
             top, total = -math.inf, 0.0
             for a in range(width):
@@ -117,7 +119,7 @@ def update_nodes(
                     outbox[box, a] = by_group[groups[neighbours[slot], a]]
         for a in range(width):
             by_group[groups[node, a]] = 0.0
-    return change, node_terms
+    return change
 
 
 @Kernel

@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..edges import Array
+from ..labels import naming_cost
 from ..model.effects import Effects, fit_effects, has_effects
 from ..model.fit import Fit
 from ..model.model import Model
 from ..model.ranks import RankedGraph
-from .race import SMALL, Search
+from .race import Search
 from .restarts import first_fit, refine
 
 
@@ -28,7 +29,7 @@ def best_fit(
     # Groups that explain far less than the effects do have only sorted the nodes by them. On a
     # large graph, two groups are tried first to see if that is so.
     floor = -null.evidence / 3
-    groups_first = first_fit(replace(search, k=2), beside, []) if graph.edges.m > SMALL else None
+    groups_first = first_fit(replace(search, k=2), beside, []) if graph.large else None
     if groups_first is None or groups_first.support > floor:
         groups_first = first_fit(search, beside, hints)
     promising = groups_first.support > floor
@@ -53,8 +54,7 @@ def _mends_the_effects(fit: Fit, null: Effects) -> bool:
     """
     if fit.support > null.evidence / 6:
         return False
-    sizes = fit.model.graph.bin_sizes
-    if null.evidence > 2 / 3 * sizes @ np.log(sizes.sum() / sizes):
+    if null.evidence > 2 / 3 * naming_cost(fit.model.graph.bin_sizes):
         return True
     labels = fit.labels[np.argsort(null.means, kind="stable")]
     chance = np.square(np.bincount(labels) / len(labels)).sum()

@@ -11,7 +11,7 @@ from ..model.fit import Fit
 from ..model.ranks import RankedGraph
 from ..solution import CONVINCING
 from .accounts import best_fit
-from .race import SMALL, Search
+from .race import Search
 from .restarts import first_fit, refine
 
 # With fewer negative edges than this, they are stray marks on a graph that its links describe.
@@ -39,7 +39,7 @@ def fit_by_evidence(
         return rival.prediction > fit.prediction / 2 and search.prefers(rival, fit)
 
     rivals = [search.race(model, [fit.labels])]
-    if foretells(rivals[0]) or graph.edges.m <= SMALL:
+    if foretells(rivals[0]) or not graph.large:
         rivals.insert(0, first_fit(search, model, [rivals[0].labels]))
     for linked in filter(foretells, rivals):
         return refined if foretells(refined := refine(search, linked)) else linked

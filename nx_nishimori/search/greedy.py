@@ -7,7 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from ..compiled import Kernel, unsigned
-from ..edges import Array, compact
+from ..edges import Array
+from ..labels import compact, membership
 
 
 def agglomerate(
@@ -26,8 +27,7 @@ def agglomerate(
 
 def contract(matrix: sparse.csr_array, labels: Array) -> sparse.csr_array:
     """The sums of the entries between different groups."""
-    steps = np.arange(len(labels) + 1, dtype=np.int32)
-    members = sparse.csr_array((np.ones(len(labels), np.float32), labels.astype(np.int32), steps))
+    members = membership(labels)
     to_groups = sparse.csr_array(
         (matrix.data, members.indices.take(matrix.indices), matrix.indptr), members.shape
     )

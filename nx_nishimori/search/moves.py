@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from ..edges import Array, Edges, Parts, compact
+from ..edges import Array, Edges, Parts
+from ..labels import compact
 from ..model.fit import Fit
 from ..spectral.embedding import bisections
 from .greedy import contract, row_numbers

@@ -19,7 +19,6 @@ from .greedy import agglomerate
 from .starts import coupling_matrix
 
 HEAT = 8  # sweeps; a start that is behind after so many seldom catches up
-SMALL = 50_000  # edges; further starts cost little here, and the spectrum of so few misses groups
 MOST_ROUNDS = 12  # each may double or halve the number of groups
 
 Score = Callable[[Fit], float]
@@ -135,7 +134,7 @@ class Search:
         splits = [split for split in self.splitter.splits(fit) if split.promising]
         for count in _all_then_one(len(splits)):
             yield moves.apply_splits(fit.labels, splits[:count])
-        if fit.k < LONG_LIST and fit.support > 0:
+        if fit.support > 0 and _may_hide_a_group(fit):
             yield moves.misfits_apart(fit)
 
     def _swaps(self, fit: Fit) -> Iterator[Array]:
@@ -148,7 +147,7 @@ class Search:
             fit = hard_fit(fit.model, moves.apply_merges(fit.labels, pairs), fit.couplings)
         if splits := [split for split in self.splitter.splits(fit) if split.promising]:
             yield moves.apply_splits(fit.labels, splits[: self.k - fit.k])
-        if fit.k < LONG_LIST:
+        if _may_hide_a_group(fit):
             yield moves.misfits_apart(fit)
 
     def _judge(self, one: Fit, other: Fit) -> Score:
@@ -163,8 +162,12 @@ class Search:
 
 def sharp_and_many(fit: Fit) -> bool:
     """Whether to compare partitions without propagation, which here is slow and adds little."""
-    large = fit.model.graph.edges.m > SMALL
-    return large and fit.k > moves.FEW_GROUPS and fit.support > len(fit.labels)
+    return fit.model.graph.large and fit.k > moves.FEW_GROUPS and fit.support > len(fit.labels)
+
+
+def _may_hide_a_group(fit: Fit) -> bool:
+    """Only on a large graph would the members of a scattered group be enough to show as misfits."""
+    return fit.k < LONG_LIST and (fit.outsiders > 1 or not fit.model.graph.large)
 
 
 def _propagated(start: Fit, sweeps: int) -> Fit:

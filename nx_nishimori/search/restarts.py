@@ -5,9 +5,17 @@ from dataclasses import replace
 from ..edges import Array
 from ..model.fit import Fit
 from ..model.model import Model
-from .race import SMALL, Search, sharp_and_many
+from ..model.ranks import LARGE
+from .race import Search, sharp_and_many
 from .scores import first_scores, learnt_scores, tail_scores, unlike
-from .starts import MOST_MODES, greedy_start, known_start, rough_embedding, spectral_starts
+from .starts import (
+    MOST_MODES,
+    greedy_start,
+    known_start,
+    rough_embedding,
+    shows_more,
+    spectral_starts,
+)
 
 # Below this support a node, groups may merge true ones that no split of one group would reveal.
 FAINT = 0.04
@@ -17,7 +25,7 @@ def first_fit(search: Search, model: Model, hints: list[Array]) -> Fit:
     """Race the starts, and if they find nothing, try those from the extreme weights."""
     graph, k, rng, tried = model.graph, search.k, search.rng, first_scores(model)
     greedy = (
-        [greedy_start(model, tried[0], rng)] if model.links or 10 * graph.edges.m <= SMALL else []
+        [greedy_start(model, tried[0], rng)] if model.links or 10 * graph.edges.m <= LARGE else []
     )
     if greedy and k is None and sharp_and_many(start := search.hard_fit(model, greedy[0])):
         search.embeddings.append((start.support, rough_embedding(model, tried[0], rng)))
@@ -45,15 +53,14 @@ def first_fit(search: Search, model: Model, hints: list[Array]) -> Fit:
 
 def refine(search: Search, fit: Fit) -> Fit:
     """Merge and split, then start afresh with as many groups, half as many, or twice as many."""
-    if fit.k == search.enough and fit.model.graph.edges.m > SMALL and not fit.overdispersed:
+    if fit.k == search.enough and fit.model.graph.large and not fit.overdispersed:
         return search.settle(fit)
     fit = search.improve(fit)
     while search.k is None and fit.convincing and fit.k <= MOST_MODES:
         model, rivals = fit.model, []
-        if _faint(fit) and (scorings := learnt_scores(fit.couplings, model.weights.cells)):
-            starts = spectral_starts(model, scorings, 2 * fit.k, search.rng).labels
+        if starts := _finer_starts(search, fit):
             rivals.append(search.race(model, starts))
-        if search.thorough and model.graph.edges.m <= SMALL:
+        if search.thorough and not model.graph.large:
             for k in (fit.k, fit.k // 2)[: 1 + (fit.overdispersed and fit.k > 3)]:
                 given = replace(search, k=k)
                 rivals.append(given.improve(first_fit(given, model, [])))
@@ -61,6 +68,21 @@ def refine(search: Search, fit: Fit) -> Fit:
             break
         fit = search.improve(best)
     return fit
+
+
+def _finer_starts(search: Search, fit: Fit) -> list[Array]:
+    """Twice as many groups, under the scores that the fit has learnt, if it may have too few.
+
+    With many groups only the top weights tell, and the first scores blur them into a few camps.
+    """
+    model, scorings = fit.model, learnt_scores(fit.couplings, fit.model.weights.cells)
+    if not scorings:
+        return []
+    if not _faint(fit):
+        scorings = [] if fit.overdispersed else unlike(scorings[-1:], first_scores(model))
+        if not any(shows_more(model, scores, fit.k, search.rng) for scores in scorings):
+            return []
+    return spectral_starts(model, scorings, 2 * fit.k, search.rng).labels
 
 
 def _faint(fit: Fit) -> bool:

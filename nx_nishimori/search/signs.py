@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..edges import Array, Edges, compact
+from ..edges import Array, Edges
 from ..known import UNKNOWN
+from ..labels import compact
 from ..model.effects import Effects, fit_effects, has_effects
 from ..model.fit import Fit
 from ..model.model import Model

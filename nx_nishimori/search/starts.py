@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..edges import Array, compact
+from ..edges import Array
+from ..labels import compact
 from ..model.fit import Fit, hard_fit
 from ..model.model import Model
 from ..model.ranks import RankedGraph
@@ -37,6 +38,11 @@ def spectral_starts(
     return Starts(
         [labels for _, labels in embedded], embedded[0][0], max(map(groups_shown, spectra))
     )
+
+
+def shows_more(model: Model, scores: Array, k: int, rng: np.random.Generator) -> bool:
+    """Whether the spectrum shows more than k groups."""
+    return groups_shown(spectrum(model.graph.edges.with_weights(scores), k + 1, k + 1, rng)) > k
 
 
 def rough_embedding(model: Model, scores: Array, rng: np.random.Generator) -> Array:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..edges import Array, compact
+from ..edges import Array
+from ..labels import compact
 
 RESTARTS = 5  # enough for a start that propagation will mend
 ROUNDS = 20

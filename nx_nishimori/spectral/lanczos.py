@@ -17,6 +17,7 @@ from .operators import Operator
 DENSE_SIZE = 128  # up to here LAPACK is quicker than iterating
 BASIS_SIZE = 48  # vectors kept before a restart; they are most of the solver's memory
 CHECK_EVERY = 4  # a look at the Ritz values costs as much as a product on a small graph
+LONG_VECTOR = 10_000  # a shorter one is orthogonalised sooner than its need of it is worked out
 EXHAUSTED = 1e-6  # a new direction this short is rounding error: the subspace is invariant
 
 
@@ -110,7 +111,7 @@ def _lanczos(
 ) -> Iterator[_Ritz]:
     basis = np.empty((steps + 1, len(start)), operator.scale.dtype)
     basis[0] = start / norm(start)
-    alphas, betas = np.zeros(steps), np.zeros(steps)
+    alphas, betas, drift = np.zeros(steps), np.zeros(steps), _Drift(basis)
     for j in range(steps):
         ahead = operator @ basis[j]
         alphas[j] = alpha = dot(ahead, basis[j])
@@ -118,7 +119,7 @@ def _lanczos(
         if j:
             ahead -= float(betas[j - 1]) * basis[j - 1]
         beta = before = norm(ahead)
-        if reorthogonalise:
+        if reorthogonalise and drift.calls_for_it(alphas[: j + 1], betas[:j], beta):
             _orthogonalise(ahead, basis[: j + 1])
             beta = norm(ahead)
         betas[j] = beta
@@ -131,6 +132,34 @@ def _lanczos(
         if exhausted:
             return
         np.divide(ahead, beta, out=basis[j + 1])
+
+
+class _Drift:
+    """Simon's recurrence for how far the next vector leans on the earlier ones.
+
+    Until that nears the root of the rounding error, a pass over the basis can be spared.
+    """
+
+    def __init__(self, basis: Array) -> None:
+        self.rounding = float(np.finfo(basis.dtype).eps)
+        self.always = basis.shape[1] < LONG_VECTOR
+        self.before, self.now, self.again = np.zeros(0), np.ones(1), False
+
+    def calls_for_it(self, alphas: Array, betas: Array, beta: float) -> bool:
+        if self.always:
+            return True
+        leans = betas * self.now[1:] + (alphas[:-1] - alphas[-1]) * self.now[:-1]
+        leans[1:] += betas[:-1] * self.now[:-2]
+        leans -= betas[-1:] * self.before
+        leans = np.r_[leans, 0]
+        leans = (leans + np.copysign(2 * self.rounding, leans)) / max(beta, self.rounding)
+        # Each vector comes from the last two, so both must be mended.
+        due = bool(np.abs(leans).max() > self.rounding**0.5)
+        needed, self.again = due or self.again, due and not self.again
+        if needed:
+            leans[:] = self.rounding
+        self.before, self.now = self.now, np.r_[leans, 1]
+        return needed
 
 
 def _orthogonalise(vector: Array, basis: Array) -> None:

@@ -1,7 +1,6 @@
 """Confidence where ties repeat each other's evidence."""
 
-from itertools import combinations
-
+import graphs
 import networkx as nx
 import numpy as np
 import pytest
@@ -13,13 +12,9 @@ from nx_nishimori.progress import silent
 from nx_nishimori.search.default_method import DefaultMethod
 
 
-def committees(k, n=400, loyalty=0.75):
-    """Each committee is a clique of four, drawn mostly from one of k groups."""
-    rng, G = np.random.default_rng(0), nx.empty_graph(n)
-    for home in rng.integers(k, size=n):
-        groups = np.where(rng.random(4) < loyalty, home, rng.integers(k, size=4))
-        G.add_edges_from(combinations(set((k * rng.integers(n // k, size=4) + groups).tolist()), 2))
-    return G
+def committees(k):
+    sample = graphs.committees(np.random.default_rng(0), 400, k, loyalty=0.75)
+    return nx.from_scipy_sparse_array(sample.matrix)
 
 
 def confidence(found):

@@ -19,7 +19,7 @@ N = 7
 @pytest.mark.parametrize(("k", "width"), [(2, 2), (3, 3), (5, 3)])
 def test_beliefs_and_free_energy_are_exact_on_a_tree(k, width, lanes, monkeypatch):
     if lanes == 2:
-        monkeypatch.setattr(messages_module, "LARGE", 0)
+        monkeypatch.setattr(messages_module, "SHARED_FROM", 0)
     rng = np.random.default_rng(k)
     edges = as_network(nx.random_labeled_tree(N, seed=k)).edges
     J, field = rng.normal(0, 2, edges.m), Field(np.log(rng.dirichlet(np.ones(k))), np.ones(k))
@@ -29,7 +29,7 @@ def test_beliefs_and_free_energy_are_exact_on_a_tree(k, width, lanes, monkeypatc
     messages = Messages(adjacency, adjacency.edge_ids, start, np.full(N, -1))
     for _ in range(2 * N):
         inside = messages.sweep(J, field).inside
-    node_terms = messages.sweep(J, field, hold=True).node_terms
+    messages.sweep(J, field, hold=True)
 
     states = np.array(list(product(*lists)))
     together = states[:, edges.u] == states[:, edges.v]
@@ -37,5 +37,5 @@ def test_beliefs_and_free_energy_are_exact_on_a_tree(k, width, lanes, monkeypatc
     exact = [weights @ (states == state) / weights.sum() for state in range(k)]
     assert np.allclose(messages.beliefs.matrix().toarray().T, exact, atol=1e-5)
     assert np.allclose(inside, weights @ together / weights.sum(), atol=1e-5)
-    log_sum = node_terms - np.log1p(gains(J) * messages.agreement).sum()
+    log_sum = messages.node_terms.sum() - np.log1p(gains(J) * messages.agreement).sum()
     assert log_sum == pytest.approx(np.log(weights.sum()), abs=1e-4)

@@ -2,6 +2,7 @@
 
 from itertools import product
 
+import graphs
 import networkx as nx
 import numpy as np
 import pytest
@@ -85,6 +86,19 @@ def test_lfr():
     )
     truth = [min(group) for _, group in G.nodes(data="community")]
     assert adjusted_rand_score(truth, nn.communities(G).membership) > 0.95
+
+
+@pytest.mark.parametrize(
+    ("n", "degree", "ratio", "sizes"),
+    [(4000, 20, 30, [1] * 9), (12_000, 20, 40, [1] * 10), (12_000, 10, 3, [47, 47, 6])],
+    ids=["nine pass for two", "ten pass for two", "a small group scattered over two"],
+)
+def test_groups_that_the_first_spectrum_misses(n, degree, ratio, sizes):
+    for seed in range(2):
+        sample = graphs.planted(np.random.default_rng(seed), n, degree, ratio, sizes=sizes)
+        found = nn.communities(sample.matrix)
+        assert found.k == len(sizes)
+        assert adjusted_rand_score(sample.truth, found.membership) > 0.8
 
 
 def test_karate_club_splits_in_two():

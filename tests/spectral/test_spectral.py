@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 import nx_nishimori as nn
 from nx_nishimori.adapters import as_network
 from nx_nishimori.generators import plant, random_links
+from nx_nishimori.spectral import lanczos
 from nx_nishimori.spectral.lanczos import leading_mode, modes_above
 from nx_nishimori.spectral.operators import normalised_hessian
 from nx_nishimori.spectral.temperatures import standardise
@@ -82,6 +83,17 @@ def test_lanczos_agrees_with_lapack(weights):
     assert abs(vector @ vectors[:, -1]) > 0.999
     counted = modes_above(matrix, start, (values[-3] + values[-4]) / 2, 1, 16)
     assert counted.values == pytest.approx(values[:-4:-1], abs=5e-3)
+
+
+def test_long_vectors_stay_orthogonal_with_few_passes_over_the_basis(monkeypatch):
+    passes, orthogonalise = [], lanczos._orthogonalise
+    monkeypatch.setattr(lanczos, "_orthogonalise", lambda *a: passes.append(orthogonalise(*a)))
+    edges, _ = standardise(as_network(nn.planted_graph(12_000, 16, k=4, ratio=12)).edges)
+    matrix = normalised_hessian(edges, 0.6)
+    start = np.random.default_rng(0).standard_normal(edges.n, np.float32)
+    *_, ritz = lanczos._lanczos(matrix, start, 80, reorthogonalise=True)
+    assert np.allclose(ritz.basis @ ritz.basis.T, np.eye(80), atol=2e-3)
+    assert 0 < len(passes) < 30
 
 
 @pytest.mark.parametrize("weights", ["gaussian", "signs"])
