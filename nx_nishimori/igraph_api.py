@@ -7,9 +7,10 @@ import numpy as np
 
 from .adapters import is_igraph
 from .adapters.annotate import edge_verdicts
-from .adapters.weights import as_number
+from .adapters.from_igraph import other_attributes
 from .api import communities
 from .checks import warn
+from .listing.lost_signs import negatives
 
 if TYPE_CHECKING:
     import igraph
@@ -32,9 +33,9 @@ def community_nishimori(
         raise TypeError("community_nishimori spells it weights=, as igraph does")
     from igraph import VertexClustering
 
-    stored = g.es["weight"] if weights is None and "weight" in g.es.attributes() else []
-    if any(as_number(weight) < 0 for weight in stored):
-        warn("the graph has negative weights, which are ignored unless you pass weights='weight'")
+    for name, column in other_attributes(g, None).items() if weights is None else ():
+        if negatives(column).any():
+            warn(f"the graph's negative weights are ignored unless you pass weights={name!r}")
     result = communities(g, weights, **options)
     signed, _ = edge_verdicts(g, result._weight, result.labels)
     positive = np.maximum(signed, 0).tolist()

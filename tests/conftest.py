@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 from hypothesis import settings
 
+import nx_nishimori as nn
 from common import DATA
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -20,6 +21,18 @@ def F():
         (a, b, 1 if a // 4 == b // 4 else -1) for a, b in combinations(range(8), 2)
     )
     return G
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Reads text or bytes as a file."""
+
+    def read(content, *args, name="network.txt", **options):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return nn.read_graph(path, *args, **options)
+
+    return read
 
 
 @pytest.fixture

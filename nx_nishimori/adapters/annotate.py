@@ -7,9 +7,10 @@ import networkx as nx
 import numpy as np
 
 from ..edges import Array
+from ..listing.attributes import WEIGHT
 from . import is_igraph
 from .from_igraph import edge_values
-from .weights import DEFAULT_NAME, MISSING, as_number, as_weights, report_absent
+from .weights import MISSING, as_number, as_weights, report_absent
 
 
 def require_attributes(G: Any, name: Any) -> None:
@@ -54,20 +55,25 @@ def set_edge_values(G: Any, name: str, values: list[Any]) -> None:
 
 def edge_verdicts(G: Any, weight: Any, labels: Mapping[Hashable, int]) -> tuple[Array, Array]:
     """For each edge of `G` in its own order: its weight, and whether it defies the groups."""
+    pairs, weights = listed_weights(G, weight)
+    together = np.array([labels[a] == labels[b] for a, b in pairs], bool)
+    loops = np.array([a == b for a, b in pairs], bool)
+    return weights, np.where(together, weights < 0, weights > 0) & ~loops
+
+
+def listed_weights(G: Any, weight: Any) -> tuple[list[tuple[Any, Any]], Array]:
+    """The edges of `G` in its own order, and their weights."""
     if is_igraph(G):
         pairs, values = G.get_edgelist(), edge_values(G, weight)
     else:
         pairs = list(G.edges())
         values = [data.get(weight, MISSING) for *_, data in G.edges(data=True)]
     if weight is None or values is None or all(value is MISSING for value in values):
-        if pairs and weight not in (None, DEFAULT_NAME):
+        if pairs and weight not in (None, WEIGHT):
             attributes = G.es.attributes() if is_igraph(G) else next(iter(G.edges.values()))
-            report_absent(weight, dict.fromkeys(attributes))
+            report_absent(weight, dict.fromkeys(attributes, np.zeros(0)))
         values = [MISSING] * len(pairs)
-    weights = _quiet_weights(values, pairs)
-    together = np.array([labels[a] == labels[b] for a, b in pairs], bool)
-    loops = np.array([a == b for a, b in pairs], bool)
-    return weights, np.where(together, weights < 0, weights > 0) & ~loops
+    return pairs, _quiet_weights(values, pairs)
 
 
 def _quiet_weights(values: list[Any], pairs: list[tuple[Any, Any]]) -> Array:
@@ -76,4 +82,4 @@ def _quiet_weights(values: list[Any], pairs: list[tuple[Any, Any]]) -> Array:
     for place, (a, b) in enumerate(pairs):
         if a == b and not np.isfinite(as_number(filled[place])):
             filled[place] = 0
-    return as_weights(filled, DEFAULT_NAME, pairs.__getitem__)
+    return as_weights(filled, WEIGHT, pairs.__getitem__)

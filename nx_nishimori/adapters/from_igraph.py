@@ -6,6 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ..edges import Array
+from ..listing.attributes import WEIGHT
+from ..listing.columns import objects
+from ..listing.lost_signs import warn_of_lost_signs
 from .network import Rows
 from .weights import MISSING, as_weights, report_absent
 
@@ -20,13 +24,20 @@ def read(g: Any, weight: Any) -> Rows:
         values = values and list(compress(values, wanted.tobytes()))
 
     weights = np.ones(len(source))
+    name = weight if isinstance(weight, str) else WEIGHT
+    others = {} if weight is None else other_attributes(g, weight)
+    others = {other: column[wanted] for other, column in others.items()}
     if values:
-        name = weight if isinstance(weight, str) else "weight"
         weights = as_weights(values, name, lambda e: (int(source[e]), int(target[e])))
+        warn_of_lost_signs(others, weight if name is weight else "as given", weights, asked=weight)
     elif weight is not None and len(source):
-        columns = {name: _first_value(g.es[name]) for name in g.es.attributes()}
-        report_absent(weight, {name: value for name, value in columns.items() if value is not None})
+        report_absent(weight, {n: c for n, c in others.items() if _first_value(c) is not None})
     return Rows(range(g.vcount()), source, target, weights, g.is_directed())
+
+
+def other_attributes(g: Any, weight: Any) -> dict[str, Array]:
+    own = weight if isinstance(weight, str) else None
+    return {name: objects(g.es[name]) for name in g.es.attributes() if name != own}
 
 
 def diagonal(g: Any, weight: Any) -> list[Any]:

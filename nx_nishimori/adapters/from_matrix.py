@@ -8,13 +8,14 @@ from scipy import sparse
 
 from ..checks import warn
 from ..edges import Array, Edges
+from ..listing.attributes import WEIGHT
 from ..parallel import both
 from .network import Network, Rows, combine, require_indexable, with_diagonal
-from .weights import DEFAULT_NAME, as_number, not_a_weight
+from .weights import as_number, not_a_weight
 
 
 def read(matrix: Any, weight: Any) -> Network:
-    if weight is not None and not (isinstance(weight, str) and weight == DEFAULT_NAME):
+    if weight is not None and not (isinstance(weight, str) and weight == WEIGHT):
         raise ValueError(
             f"a matrix has no edge attributes, so weight={weight!r:.60} means nothing; "
             "leave weight out to use its entries, or pass None to count each as 1"
@@ -22,7 +23,8 @@ def read(matrix: Any, weight: Any) -> Network:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             f"an adjacency matrix must be square, and this one has the shape {matrix.shape}; "
-            "for feature vectors use correlation_graph, for an edge table nx.from_pandas_edgelist"
+            "for feature vectors use correlation_graph, and for edges a DataFrame with the columns "
+            "'source' and 'target'"
         )
     nodes: Sequence[Hashable] = range(matrix.shape[0])
     if not (sparse.issparse(matrix) or isinstance(matrix, np.ndarray)):

@@ -9,7 +9,9 @@ import networkx as nx
 import numpy as np
 
 from ..edges import Array
-from .attributes import VARIANCE
+from ..listing.attributes import VARIANCE
+from ..listing.columns import objects
+from ..listing.lost_signs import warn_of_lost_signs
 from .network import Rows
 from .weights import MISSING, as_weights, report_absent
 
@@ -41,14 +43,18 @@ def read(G: nx.Graph, weight: Any) -> Rows:
 
     weights = np.ones(len(source))
     if weight is not None and len(source):
+        edges = list(attributes())
         try:
-            values = list(map(dict.get, attributes(), repeat(weight), repeat(MISSING)))
+            values = list(map(dict.get, edges, repeat(weight), repeat(MISSING)))
         except TypeError:  # a graph class with mappings of its own
-            values = [data.get(weight, MISSING) for data in attributes()]
-        if any(value is not MISSING for value in values):
+            values = [data.get(weight, MISSING) for data in edges]
+        names = dict.fromkeys(chain.from_iterable(edges))
+        others = {name: objects(d.get(name) for d in edges) for name in names if name != weight}
+        if weight in names:
             weights = as_weights(values, weight, lambda e: (nodes[source[e]], nodes[target[e]]))
+            warn_of_lost_signs(others, weight, weights, asked=weight)
         else:
-            report_absent(weight, {key: data[key] for data in attributes() for key in data})
+            report_absent(weight, others)
     return Rows(nodes, source, target, weights, G.is_directed())
 
 

@@ -9,8 +9,10 @@ import numpy as np
 
 from ..checks import warn
 from ..edges import Array
+from ..listing.attributes import WEIGHT
+from ..listing.columns import SAMPLE
+from ..listing.lost_signs import warn_of_lost_signs
 
-DEFAULT_NAME = "weight"
 MISSING: Any = object()  # stands for the value on an edge that lacks the attribute
 _PLAIN_TYPES = {float, int, bool, np.float64, np.float32, np.int64, np.int32}
 
@@ -47,16 +49,16 @@ def not_a_weight(edge: Any, value: Any) -> ValueError:
     )
 
 
-def report_absent(name: Any, examples: Mapping[Any, Any]) -> None:
-    """No edge has the attribute `name`. `examples` holds a value of each one that they do have."""
-    if name != DEFAULT_NAME:
-        present = f"they have {', '.join(map(repr, examples))}" if examples else "they have none"
+def report_absent(name: Any, others: Mapping[Any, Array]) -> None:
+    """No edge has the attribute `name`. `others` are those that they do have."""
+    if name != WEIGHT:
+        present = f"they have {', '.join(map(repr, others))}" if others else "they have none"
         raise ValueError(
             f"no edge has the attribute {name!r}: {present}. "
             "Name the right one as weight, or pass weight=None for an unweighted graph"
         )
-    numeric = [key for key, value in examples.items() if _looks_numeric(value)]
-    if numeric:
+    numeric = [key for key, column in others.items() if any(map(_looks_numeric, column[:SAMPLE]))]
+    if not warn_of_lost_signs(others, None, None) and numeric:
         warn(
             f"no edge has a {name!r} attribute, so the graph is read as unweighted, although edges "
             f"have {', '.join(map(repr, numeric))}; pass weight={numeric[0]!r} to use it, "

@@ -1,6 +1,6 @@
 """The command ``nx-nishimori``.
 
-May import `adapters`, `read`, `write` and `plot`.
+May import `listing`, `read`, `write` and `plot`.
 """
 
 import io

@@ -10,7 +10,16 @@ from .messages import PROGRAM, say
 
 MISUSED = 2
 _SEPARATOR_NAMES = {"tab": "\t", r"\t": "\t", "space": " "}
-_FILE_OPTIONS = ("source", "target", "directed", "separator", "decimal", "encoding")
+_FILE_OPTIONS = (
+    "source",
+    "target",
+    "directed",
+    "separator",
+    "decimal",
+    "encoding",
+    "two_mode",
+    "network",
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -48,7 +57,7 @@ def _parser() -> _Parser:
         nargs="?",
         type=Path,
         metavar="FILE",
-        help="an edge table, a square matrix, or GEXF, GraphML, GML or Pajek; may be gzipped",
+        help="an edge table or a matrix, as text or in a workbook, or a graph file; may be zipped",
     )
     add("--demo", action="store_true", help="run on a generated network, and show the truth too")
     add("--version", action="version", version=f"{PROGRAM} {version(PROGRAM)}")
@@ -110,6 +119,12 @@ def _parser() -> _Parser:
         help="add up a pair's rows, whichever node is first",
     )
     add = reading.add_argument
+    add(
+        "--two-mode",
+        action=argparse.BooleanOptionalAction,
+        help="whether the two columns hold different things, such as users and films",
+    )
+    add("--network", metavar="NAME", help="the sheet, zipped file or network to read, of several")
     add("--source", metavar="NAME", help="the column where edges start")
     add("--target", metavar="NAME", help="the column where edges end")
     add(

@@ -6,6 +6,7 @@ from typing import Any
 import networkx as nx
 
 from ..generators import planted_graph
+from ..listing.listing import Listing
 from ..metrics import overlap
 from ..result import Communities
 
@@ -17,10 +18,10 @@ def demo_graph(seed: int) -> nx.Graph:
     return planted_graph(NODES, DEGREE, k=len(SHARES), ratio=RATIO, sizes=SHARES, seed=seed)
 
 
-def truth_of(G: nx.Graph, result: Communities) -> dict[str, Any]:
-    groups = nx.get_node_attributes(G, "truth")
+def truth_of(G: Listing, result: Communities) -> dict[str, Any]:
+    groups = dict(zip(G.nodes, G.node_columns["truth"], strict=True))
     sizes = sorted(Counter(groups.values()).values(), reverse=True)
-    return {"sizes": sizes, "beta": G.graph["beta"], "overlap": overlap(groups, result)}
+    return {"sizes": sizes, "beta": G.attributes["beta"], "overlap": overlap(groups, result)}
 
 
 def comparison(truth: dict[str, Any], result: Communities) -> str:

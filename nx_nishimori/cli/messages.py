@@ -7,10 +7,17 @@ PROGRAM = "nx-nishimori"
 
 # The library's remedies name its arguments. Quoted text is the user's, and is left alone.
 _ARGUMENT = re.compile(
-    r"(?<!\w)'[^']*'|(?<!\S)(?:weight=None|leave k out|k=(?=[\d,]+[ ;])|"
-    r"(?:weight|source|target|separator|decimal|encoding|method|evidence|resamples)=(?=(?P<value>['\"\d])?))"
+    r"(?<!\w)'[^']*'|(?<!\S)(?:weight=None|leave k out|two_mode=(?:True|False)?|k=(?=[\d,]+[ ;])|"
+    r"(?:weight|source|target|separator|decimal|encoding|network|method|evidence|resamples)=(?=(?P<value>['\"\d])?))"
 )
-_FLAGS = {"weight=None": "--unweighted", "leave k out": "leave -k out", "k=": "-k "}
+_FLAGS = {
+    "weight=None": "--unweighted",
+    "leave k out": "leave -k out",
+    "k=": "-k ",
+    "two_mode=True": "--two-mode",
+    "two_mode=False": "--no-two-mode",
+    "two_mode=": "--two-mode",
+}
 
 
 def say(kind: str, message: str) -> None:

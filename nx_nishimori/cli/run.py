@@ -3,13 +3,16 @@
 import sys
 from argparse import Namespace
 
+from ..listing.attributes import WEIGHT
+from ..listing.choices import Choices
+from ..listing.listing import Listing
 from ..progress import progress_line
-from ..read.any_file import read_graph
+from ..read.any_file import read_listing
 from ..request import Request, answer
 from .demo import comparison, demo_graph, truth_of
 from .outputs import check_outputs, write_output
 from .summary import as_json
-from .tree import add_level_columns, tree
+from .tree import tree, with_level_columns
 
 
 def run(arguments: Namespace) -> None:
@@ -19,10 +22,9 @@ def run(arguments: Namespace) -> None:
     with progress_line(progress) as show:
         show("reading the network")
         if arguments.demo:
-            G = demo_graph(arguments.seed)
+            G = Listing.of_graph(demo_graph(arguments.seed))
         else:
-            G = read_graph(arguments.file, **arguments.reading)
-    weighted = any("weight" in data for *_, data in G.edges(data=True))
+            G = read_listing(arguments.file, Choices(**arguments.reading), show)
     request = Request(
         k=arguments.k,
         method=arguments.method,
@@ -31,16 +33,14 @@ def run(arguments: Namespace) -> None:
         progress=progress,
         resamples=arguments.resamples,
     )
-    result, levels = answer(
-        G, "weight" if weighted else None, request, with_levels=arguments.levels
-    )
+    result, levels = answer(G, WEIGHT, request, with_levels=arguments.levels)
     if arguments.levels:
-        add_level_columns(G, levels)
+        G = with_level_columns(G, levels)
     # Files come before the report, so that a reader who closes the pipe does not lose them.
     with progress_line(progress) as show:
         for path in arguments.output:
             show(f"writing {path.suffix}")
-            write_output(G, result, path)
+            write_output(G, result, path, show)
 
     truth = truth_of(G, result) if arguments.demo else None
     if arguments.json:

@@ -1,12 +1,13 @@
 """Nested levels as an indented tree, and as node attributes for the exports."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-import networkx as nx
 import numpy as np
 
-from ..adapters.attributes import free_name
 from ..edges import Array
+from ..listing.attributes import free_name
+from ..listing.listing import Listing
 from ..report import counted, some_names
 from ..result import Communities
 
@@ -40,11 +41,8 @@ def tree(levels: list[Communities]) -> str:
     return "\n".join([title, *branches(np.arange(len(nodes)), 0, "  ")])
 
 
-def add_level_columns(G: nx.Graph, levels: list[Communities]) -> None:
-    taken = {str(name).lower() for _, data in G.nodes(data=True) for name in data}
-    for number, level in enumerate(levels, start=1):
-        name = f"level_{number}"
-        for node, data in G.nodes(data=True):
-            if name in data:
-                data[free_name(name, taken)] = data[name]
-            data[name] = level.labels[node]
+def with_level_columns(G: Listing, levels: list[Communities]) -> Listing:
+    ours = {f"level_{number}": np.array(level.membership) for number, level in enumerate(levels, 1)}
+    taken = {name.lower() for name in G.node_columns}
+    theirs = {free_name(n, taken) if n in ours else n: c for n, c in G.node_columns.items()}
+    return replace(G, node_columns=theirs | ours)

@@ -1,4 +1,4 @@
 """Files in. `any_file.py` picks the reader.
 
-May import `adapters`.
+May import `listing`.
 """

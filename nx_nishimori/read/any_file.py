@@ -1,37 +1,45 @@
 """One function that opens any supported file."""
 
+import io
 import os
 import re
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import chain
+from zipfile import ZipFile
 
 import networkx as nx
 
-from . import cells as parse
-from .columns import Column, default_weight, find, is_default, with_weights
+from ..listing.choices import Choices
+from ..listing.listing import Listing
+from ..listing.weight_choice import weighted
+from ..progress import Progress, silent
+from . import limits, packing
 from .formats.edgelist import ROW, read_edgelist
-from .formats.gexf_graphml import read_markup
 from .formats.gml import read_gml
+from .formats.matrix_market import read_matrix_market
+from .formats.node_link import read_node_link
 from .formats.pajek import read_pajek
-from .listing import Listing, as_graph
-from .tables.edge_table import read_table
-from .tables.records import read_sheet
-from .tables.square_matrix import read_matrix
-from .text import read_text
+from .formats.xml_graphs import read_xml
+from .several import require_one
+from .tables.any_table import read_grid
+from .tables.delimited import as_grid
+from .tables.workbook import OLD_EXCEL, is_workbook, read_sheet
+from .text import text_chunks
 
-OPENING = 2**16  # characters in which a format must show itself, after its comments
+OPENING = 2**16  # characters in which a format must show itself
+DEEPEST = 2  # zip files inside each other: an archive, and a workbook in it
 
 # Each is matched against the text from its first line that is not a comment.
-_READERS: dict[str, Callable[[str], Listing]] = {
-    r"<(\?xml|!--|!DOCTYPE|gexf|graphml|html)": read_markup,
-    r"(?i)\*(network|vertices|arcs|edges)\b": read_pajek,
+_XML = r"<(\?xml|!--|!DOCTYPE|(\w+:)?(gexf|graphml)|html)"
+_PAJEK = r"(?i)\*(network|arcs|edges)\b|(.*\n)*?[ \t]*\*vertices[ \t]+\d|\*vertices\b"
+_ONE_NETWORK: dict[str, Callable[[str], Listing]] = {
     r'(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[': read_gml,
+    r'\{\s*"|\[\s*[\[{]': read_node_link,
     ROW.pattern + r"(\n|$)": read_edgelist,
 }
 # Formats that would otherwise pass for a table.
 _UNSUPPORTED = {
-    r"%%?MatrixMarket": "Matrix Market; open it with scipy.io.mmread",
-    r'\{\s*"|\[\s*[\[{]': "JSON; export GraphML or a table",
     r"(strict\s+)?(di)?graph\b[^\n,]*\{": "Graphviz DOT; export GraphML or a table",
     r"(?i)dl[\s,]+n\w*\s*=": "UCINET DL; export Pajek or a table",
     r"(?i)nodedef>": "GDF; export GEXF or a table",
@@ -48,17 +56,19 @@ def read_graph(
     separator: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    two_mode: bool | None = None,
+    network: str | int | None = None,
 ) -> nx.Graph:
-    """Read an edge table, a square matrix, or a GEXF, GraphML, GML or Pajek file.
+    """Read an edge table or a matrix, as text or in a workbook, or a file in a graph format.
 
-    The content decides the format, whatever the file is called, and it may be compressed with
-    gzip, bzip2 or xz. Nothing is guessed in silence: what is in doubt is a `NishimoriWarning`
-    or a ValueError, which says how to settle it.
+    The formats are GEXF, GraphML, GML, Pajek, SIF, Matrix Market and node-link JSON. The content
+    decides, and it may be compressed or zipped. Nothing is guessed in silence: what is in doubt is
+    a `NishimoriWarning` or a ValueError, which says how to settle it.
 
     Parameters
     ----------
     path
-        The file. It may hold up to 256 MiB of text.
+        The file. It may hold up to 256 MiB of text, or 1 GiB of XML.
     weight
         The column or edge attribute that becomes ``weight``: a name, or a table's column counted
         from 1. The default also finds usual names such as "rating" and "value", and the third
@@ -70,6 +80,11 @@ def read_graph(
     separator, decimal, encoding
         Such as ";", "," and "cp1250", where the file does not show them. The separator " "
         stands for any run of blanks.
+    two_mode
+        True if the sources and the targets, or a matrix's rows and columns, are different kinds
+        of thing, so that user 1 is not film 1. By default their headings decide.
+    network
+        Which sheet, zipped file, or network of several to read: a name, or a number from 1.
 
     Returns
     -------
@@ -79,69 +94,91 @@ def read_graph(
     """
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"path must be a file's name, not {type(path).__name__}")
-    _check_options(weight, source, target, directed, separator, decimal)
-    try:
-        text = read_text(Path(path), encoding)
-        if reader := _reader(text):
-            if (source, separator, decimal) != (None, None, None):
-                raise ValueError("this is not a table; leave out source=, separator= and decimal=")
-            return as_graph(_weighted(reader(text), weight), directed)
-        sheet = read_sheet(text, separator)
-        if not sheet.records:
-            raise ValueError("the file holds no data; export it again")
-        if source is None and (matrix := read_matrix(sheet, decimal)):
-            return as_graph(_weighted(matrix, weight), directed)
-        return as_graph(read_table(sheet, weight, source, target, decimal), directed)
-    except RecursionError:
-        raise ValueError(f"{path}: its contents nest too deeply; export a flat graph") from None
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+    choices = Choices(
+        weight, source, target, directed, separator, decimal, encoding, two_mode, network
+    )
+    return read_listing(path, choices).graph()
 
 
-def _check_options(
-    weight: object,
-    source: object,
-    target: object,
-    directed: object,
-    separator: object,
-    decimal: object,
-) -> None:
-    for name, column in {"weight": weight, "source": source, "target": target}.items():
-        if isinstance(column, bool) or not isinstance(column, str | int | None):
-            raise TypeError(f"{name} must be a column's name or number, not {column!r}")
-    if (source is None) != (target is None):
-        raise ValueError("pass both source= and target=, or neither")
-    if not isinstance(directed, bool | None):
-        raise TypeError(f"directed must be True, False or None, not {directed!r}")
-    if separator is not None and not (
-        isinstance(separator, str) and re.fullmatch(r'[^"\r\n]', separator)
-    ):
-        raise ValueError(f"separator must be one character, such as ';', not {separator!r}")
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
+def read_listing(
+    path: str | os.PathLike[str], choices: Choices, show: Progress = silent
+) -> Listing:
+    with open(path, "rb") as file:
+        try:
+            return _read(file, os.fspath(path), choices, show).with_direction(choices.directed)
+        except RecursionError:
+            cause = "its contents nest too deeply; export a flat graph"
+        except ValueError as error:
+            cause = str(error)
+        except packing.DAMAGE as error:
+            if getattr(error, "errno", None):
+                raise
+            cause = f"the archive is damaged ({error}); fetch it again"
+    raise ValueError(f"{path}: {cause}")
 
 
-def _reader(text: str) -> Callable[[str], Listing] | None:
-    """The reader of a graph format, or None for delimited text."""
+def _read(
+    file: io.BufferedReader, name: str, choices: Choices, show: Progress, depth: int = 0
+) -> Listing:
+    stream = packing.decompressed(file)
+    if stream.peek(262)[257:262] == b"ustar":
+        raise ValueError("this is a tar archive; unpack it, and read the file with the edges")
+    if not stream.peek(4).startswith((packing.ZIP, OLD_EXCEL)):
+        return _read_text(text_chunks(_chunks(stream, show), choices.encoding), name, choices, show)
+    data = packing.all_bytes(stream)
+    if is_workbook(data):
+        show("reading the workbook")
+        return read_grid(read_sheet(data, choices.network), choices)
+    if depth == DEEPEST:
+        raise RecursionError
+    with ZipFile(io.BytesIO(data)) as archive:
+        member, network = packing.network_member(archive, choices.network)
+        with packing.opened(archive, member) as inner:
+            return _read(inner, member, replace(choices, network=network), show, depth + 1)
+
+
+def _chunks(stream: io.BufferedReader, show: Progress) -> Iterator[bytes]:
+    size = 0
+    while chunk := stream.read(packing.CHUNK):
+        size += len(chunk)
+        show(f"reading: {size / 1e6:,.0f} MB")
+        yield chunk
+
+
+def _read_text(chunks: Iterator[str], name: str, choices: Choices, show: Progress) -> Listing:
+    first = next(chunks)
+    chunks, start = chain([first], chunks), first[:OPENING].lstrip()
     for pattern, advice in _UNSUPPORTED.items():
-        if re.match(pattern, text[:OPENING].lstrip()):
+        if re.match(pattern, start):
             raise ValueError(f"this format is not read here: it is {advice}")
-    opening = re.sub(r"\A(\s*[#%].*)*+\s*", "", text[:OPENING])
-    return next((read for pattern, read in _READERS.items() if re.match(pattern, opening)), None)
+    opening = re.sub(r"\A(\s*[#%].*)*+\s*", "", start)
+    if re.match(_XML, opening):
+        _refuse_table_options(choices)
+        return weighted(read_xml(limits.limited(chunks, limits.MAX_XML_BYTES), choices), choices)
+
+    text = "".join(limits.limited(chunks, limits.MAX_BYTES))
+    if re.match(_PAJEK, opening):
+        _refuse_table_options(choices)
+        return weighted(read_pajek(text, choices.network), choices)
+    require_one(choices.network)
+    if re.match(r"(?i)%%?MatrixMarket", start):
+        _refuse_table_options(replace(choices, two_mode=None))
+        return weighted(read_matrix_market(text, choices.two_mode), choices)
+    for pattern, reader in _ONE_NETWORK.items():
+        if re.match(pattern, opening):
+            _refuse_table_options(choices)
+            return weighted(reader(text), choices)
+    is_sif = bool(re.search(r"(?i)\.sif(\.\w+)?$", name))
+    separator = choices.separator or (("\t" if "\t" in start else " ") if is_sif else None)
+    return read_grid(as_grid(text, separator, show), choices, is_sif=is_sif)
 
 
-def _weighted(listing: Listing, weight: Column | None) -> Listing:
-    """Turn the chosen attribute into numbers under the name "weight"."""
-    columns = listing.columns
-    if is_default(weight):
-        chosen = default_weight(columns)
-    else:
-        chosen = None if weight is None else find(weight, list(columns))
-    weights = list(columns[chosen]) if chosen else []
-    rows = [row for row, value in enumerate(weights) if value is not None]
-    cells = [str(int(w) if isinstance(w, bool) else w).strip() for w in weights if w is not None]
-    numbers = parse.weights(cells, [listing.lines[row] for row in rows], ".")
-    for row, number in zip(rows, numbers, strict=True):
-        weights[row] = number
-    listing.columns = with_weights(columns, chosen, weights)
-    return listing
+def _refuse_table_options(choices: Choices) -> None:
+    if (choices.source, choices.separator, choices.decimal) != (
+        None,
+        None,
+        None,
+    ) or choices.two_mode:
+        raise ValueError(
+            "this is not a table; leave out source=, separator=, decimal= and two_mode="
+        )

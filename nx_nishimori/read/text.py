@@ -1,27 +1,13 @@
-"""A file as text: unpacked, decoded, with one kind of line end, and within the size limit."""
+"""Bytes as text, a chunk at a time: decoded, and with one kind of line end."""
 
-import bz2
 import codecs
-import gzip
 import io
-import lzma
 import re
-import zlib
-from collections.abc import Callable
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
+from itertools import chain
 
 from ..checks import warn
 
-# About 15 million edges, which NetworkX holds in several gigabytes.
-MAX_BYTES = 256 * 2**20
-
-_PACKINGS: dict[bytes, Callable[..., Any]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh\d1AY&SY": bz2.open,
-    rb"\xfd7zXZ": lzma.open,
-}
-_SPREADSHEETS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _BYTE_ORDER_MARKS = {  # UTF-32's begins with UTF-16's, so it comes first
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -41,38 +27,63 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def read_text(path: Path, encoding: str | None) -> str:
-    data = _unpacked(path)
-    if data.startswith(_SPREADSHEETS):
-        raise ValueError("this is a workbook or a zip archive; save the sheet as CSV, or unpack it")
-    text = _unix_lines(_decoded(data, encoding or _marked_encoding(data)))
-    if "\0" in text:
-        cause = "a NUL character, which text does not hold; remove it, or save the file as CSV"
-        raise fault(line_at(text, text.index("\0")), cause)
-    # Joined files have byte-order marks inside, and DOS ended a file with Ctrl-Z.
-    return text.replace("\ufeff", "").removesuffix("\x1a")
+def text_chunks(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
+    first = next(chunks, b"")
+    decoder = _Decoder(encoding or _marked_encoding(first))
+    for chunk in chain([first] if first else [], chunks, [b""]):
+        # Joined files have byte-order marks inside, and DOS ended a file with Ctrl-Z.
+        yield decoder.decode(chunk).replace("\ufeff", "").removesuffix("\x1a")
+    if decoder.guess:
+        warn(decoder.guess)
 
 
-def _unpacked(path: Path) -> bytes:
-    with path.open("rb") as file:
-        data = _within_limit(file.read(MAX_BYTES + 1))
-    for signature, unpack in _PACKINGS.items():
-        if re.match(signature, data):
-            try:
-                with unpack(io.BytesIO(data)) as file:
-                    return _within_limit(file.read(MAX_BYTES + 1))
-            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-                raise ValueError(f"the archive is damaged ({error}); fetch it again") from None
-    return data
+class _Decoder:
+    """UTF-8 unless told; or the Western Windows code page, in a file with no UTF-8 at all."""
 
+    def __init__(self, encoding: str | None) -> None:
+        self.encoding, self.may_guess, self.guess, self.line = encoding, encoding is None, "", 1
+        self.line_ends = io.IncrementalNewlineDecoder(None, translate=True)
+        try:
+            "".encode(encoding or "utf-8")  # refuses codecs that are not for text
+            self.bytes = codecs.getincrementaldecoder(encoding or "utf-8")()
+        except LookupError:
+            raise ValueError(f"there is no encoding {encoding!r}; {_NAME_THE_ENCODING}") from None
 
-def _within_limit(data: bytes) -> bytes:
-    if len(data) > MAX_BYTES:
-        raise ValueError(
-            f"it holds more than the limit of {MAX_BYTES / 2**20:g} MiB; load it as a SciPy "
-            "sparse matrix, which communities() takes and which needs far less memory"
+    def decode(self, chunk: bytes) -> str:
+        """An empty chunk is the last."""
+        try:
+            text = self.bytes.decode(chunk, final=not chunk)
+        except UnicodeDecodeError as error:
+            text = self._western(error)
+        else:
+            if self.guess and not text.isascii():
+                raise self._undecodable(self.line)
+            self.may_guess &= text.isascii()
+        text = self.line_ends.decode(text, final=not chunk)
+        if "\0" in text:
+            cause = "a NUL character, which text does not hold; remove it, or save the file as CSV"
+            raise fault(self.line - 1 + line_at(text, text.index("\0")), cause)
+        self.line += text.count("\n")
+        return text
+
+    def _western(self, error: UnicodeDecodeError) -> str:
+        data = error.object
+        before = re.split("\r\n?|\n", data[: error.start].decode(error.encoding, "replace"))
+        line, text = self.line + len(before) - 1, data.decode("cp1252", "replace")
+        # In a file that is partly UTF-8, one name could come out in two spellings.
+        mixed = not (self.may_guess and data.decode("utf-8", "ignore").isascii())
+        if mixed or "\ufffd" in text or "\0" in text:
+            raise self._undecodable(line) from None
+        shown = text[error.start - len(before[-1]) :][:60].splitlines()[0]
+        self.guess = self.guess or (
+            f"line {line} is not UTF-8, and was read in the Western Windows code page as "
+            f"{shown!r}; if that is wrong, {_NAME_THE_ENCODING}"
         )
-    return data
+        self.bytes.reset()
+        return text
+
+    def _undecodable(self, line: int) -> ValueError:
+        return fault(line, f"this is not {self.encoding or 'UTF-8'} text; {_NAME_THE_ENCODING}")
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -88,28 +99,3 @@ def _marked_encoding(data: bytes) -> str | None:
     if declared and not declared[1].lower().startswith(b"utf-16"):
         return declared[1].decode()
     return None
-
-
-def _decoded(data: bytes, encoding: str | None) -> str:
-    try:
-        return data.decode(encoding or "utf-8")
-    except LookupError:
-        raise ValueError(f"there is no encoding {encoding!r}; {_NAME_THE_ENCODING}") from None
-    except UnicodeDecodeError as error:
-        before = _unix_lines(data[: error.start].decode(encoding or "utf-8", "replace"))
-    line = line_at(before, len(before))
-    # In a file that is partly UTF-8, one name could come out in two spellings.
-    if encoding is None and data.decode("utf-8", "ignore").isascii():
-        text = _unix_lines(data.decode("cp1252", "replace"))
-        if "\ufffd" not in text and "\0" not in text:
-            shown = text[len(before) - len(before.rpartition("\n")[2]) :].partition("\n")[0]
-            warn(
-                f"line {line} is not UTF-8, and was read in the Western Windows code page as "
-                f"{shown[:60]!r}; if that is wrong, {_NAME_THE_ENCODING}"
-            )
-            return text
-    raise fault(line, f"this is not {encoding or 'UTF-8'} text; {_NAME_THE_ENCODING}")
-
-
-def _unix_lines(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n")

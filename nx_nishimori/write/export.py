@@ -1,19 +1,21 @@
 """A graph and its result as plain tables of nodes and edges, which each format then writes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
 
-from ..adapters import is_igraph
-from ..adapters.annotate import edge_verdicts
-from ..adapters.attributes import SIGNED_WEIGHT, as_columns, free_name
+from ..adapters.as_listed import as_listed
 from ..drawing.layout import node_radii, positions
 from ..drawing.palette import SIGN_COLOURS, group_colour
 from ..drawing.scene import Scene, as_scene
 from ..edges import Array
+from ..listing.attributes import SIGNED_WEIGHT, WEIGHT, free_name
+from ..listing.columns import objects
+from ..listing.listing import Listing
 from ..result import Communities
+from .pairs import one_edge_a_pair
 from .values import Typed, as_text, as_typed, distinct
 
 # Gephi's layouts diverge on negative weights, and with absolute ones pull enemies together.
@@ -31,17 +33,18 @@ class Nodes(NamedTuple):
     ids: list[str]
     labels: list[str]
     columns: dict[str, Typed]
-    colours: list[str]
-    sizes: list[float]
-    positions: list[list[float]] | None
+    colours: Array
+    sizes: Array
+    positions: Array | None
 
 
 class Links(NamedTuple):
-    ends: list[tuple[str, str]]
-    labels: list[str | None]
+    source: Array  # positions among the nodes
+    target: Array
+    labels: Array | None
     columns: dict[str, Typed]
-    colours: list[str]
-    pulls: list[float]  # strictly positive, for layout
+    colours: Array
+    pulls: Array  # strictly positive, for layout
 
 
 class Export(NamedTuple):
@@ -51,108 +54,76 @@ class Export(NamedTuple):
     description: str
 
 
-class _Contents(NamedTuple):
-    """What the user's graph holds, in its own order. Ends are positions among the nodes."""
-
-    ends: Array
-    weights: Array
-    frustrated: Array
-    node_columns: dict[Any, list[Any]]
-    edge_columns: dict[Any, list[Any]]
-    attributes: Mapping[Any, Any]
-    directed: bool
-
-
 def as_export(G: Any, result: Communities, *, layout: bool) -> Export:
     scene = as_scene(G, result)
-    contents = _contents(G, result, scene)
-    nodes = _nodes(scene, result, contents.node_columns, layout)
-    links = _links(contents, nodes.ids, result._weight)
-    return Export(nodes, links, contents.directed, _description(result, contents.attributes))
+    listing, weights = as_listed(scene.graph, result._weight, scene.network)
+    nodes = as_nodes(scene, result, listing.node_columns, layout=layout)
+    links = _links(listing, weights, scene.labels, result._weight, is_table=listing is scene.graph)
+    return Export(nodes, links, bool(listing.directed), _description(result, listing.attributes))
 
 
-def _contents(G: Any, result: Communities, scene: Scene) -> _Contents:
-    if not (isinstance(G, nx.Graph) or is_igraph(G)):
-        u, v, w = scene.edges.u, scene.edges.v, scene.edges.w
-        frustrated = (scene.labels[u] == scene.labels[v]) != (w > 0)
-        return _Contents(np.column_stack([u, v]), w, frustrated, {}, {}, {}, directed=False)
-    if is_igraph(G):
-        pairs = G.get_edgelist()
-        nodes, edges = ({name: seq[name] for name in seq.attributes()} for seq in (G.vs, G.es))
-        attributes = {name: G[name] for name in G.attributes()}
-    else:
-        place = {node: number for number, node in enumerate(scene.nodes)}
-        pairs = [(place[a], place[b]) for a, b in G.edges()]
-        nodes = as_columns(G.nodes.values())
-        edges = as_columns(data for *_, data in G.edges(data=True))
-        attributes = G.graph
-    ends = np.array(pairs, np.int64).reshape(-1, 2)
-    weights, frustrated = edge_verdicts(G, result._weight, result.labels)
-    return _Contents(ends, weights, frustrated, nodes, edges, attributes, G.is_directed())
-
-
-def _nodes(scene: Scene, result: Communities, theirs: dict[Any, list[Any]], layout: bool) -> Nodes:
-    groups = scene.labels.tolist()
-    ours: dict[str, list[Any]] = {"community": groups}
+def as_nodes(
+    scene: Scene, result: Communities, attributes: Mapping[Any, Array], *, layout: bool
+) -> Nodes:
+    ours, theirs = {"community": scene.labels}, dict(attributes)
     if result.confidence is not None:
-        ours["confidence"] = [result.confidence[node] for node in scene.nodes]
-    ours["undetermined"] = [node in result.undetermined for node in scene.nodes]
-    own_labels = _take_labels(theirs, len(groups))
+        ours["confidence"] = np.array([result.confidence[node] for node in scene.nodes], float)
+    ours["undetermined"] = np.array([node in result.undetermined for node in scene.nodes], bool)
+    labels = list(map(as_text, scene.names))
+    if (own := _take_labels(theirs)) is not None:
+        labels = [text or name for text, name in zip(own, labels, strict=True)]
     places = NODE_SPACING * positions(scene.edges, scene.labels) if layout else None
     # A handful of nodes would otherwise huddle within a few units of the origin.
     zoom = 1 if places is None else max(1, 10 * NODE_SPACING / np.abs(places).max(initial=1))
     return Nodes(
         ids=distinct(map(as_text, scene.nodes)),
-        labels=[own or as_text(name) for own, name in zip(own_labels, scene.names, strict=True)],
+        labels=labels,
         columns=_merged(ours, theirs, _RESERVED_FOR_NODES),
-        colours=[group_colour(group, scene.k) for group in groups],
-        sizes=(NODE_SPACING * node_radii(scene.edges)).round(1).tolist(),
-        positions=None if places is None else (zoom * places).round(1).tolist(),
+        colours=objects(group_colour(g, scene.k) for g in range(scene.k + 1))[scene.labels],
+        sizes=(NODE_SPACING * node_radii(scene.edges)).round(1),
+        positions=None if places is None else (zoom * places).round(1),
     )
 
 
-def _links(contents: _Contents, ids: Sequence[str], weight: Any) -> Links:
-    signs = np.sign(contents.weights).astype(int).tolist()
-    ours = {
-        SIGNED_WEIGHT: contents.weights.tolist(),
-        "sign": signs,
-        "frustrated": contents.frustrated.tolist(),
-    }
-    theirs = dict(contents.edge_columns)
-    if weight == "weight":  # it lives on as the signed weight
-        theirs.pop("weight", None)
+def _links(
+    listing: Listing, weights: Array, groups: Array, weight: Any, *, is_table: bool
+) -> Links:
+    theirs = dict(listing.columns)
+    if is_table or (isinstance(weight, str) and weight == WEIGHT):  # it lives on as signed_weight
+        theirs.pop(WEIGHT, None)
+    listing, net = one_edge_a_pair(replace(listing, columns=theirs), weights, weight)
+    theirs, signs = dict(listing.columns), np.sign(net).astype(int)
+    together = groups[listing.source] == groups[listing.target]
+    frustrated = np.where(together, net < 0, net > 0) & (listing.source != listing.target)
+    ours = {SIGNED_WEIGHT: net, "sign": signs, "frustrated": frustrated}
     return Links(
-        ends=[(ids[a], ids[b]) for a, b in contents.ends.tolist()],
-        labels=_take_labels(theirs, len(signs)),
+        listing.source,
+        listing.target,
+        labels=_take_labels(theirs),
         columns=_merged(ours, theirs, _RESERVED_FOR_EDGES),
-        colours=[SIGN_COLOURS[sign] for sign in signs],
-        pulls=_pulls(contents).tolist(),
+        colours=objects(SIGN_COLOURS[sign] for sign in (-1, 0, 1))[signs + 1],
+        pulls=_pulls(net),
     )
 
 
-def _pulls(contents: _Contents) -> Array:
-    """Gephi adds up parallel edges, so they share the pull of their sum."""
-    ends = contents.ends if contents.directed else np.sort(contents.ends, axis=1)
-    keys = ends[:, 0] * (ends.max(initial=0) + 1) + ends[:, 1]
-    _, pair, copies = np.unique(keys, return_inverse=True, return_counts=True)
-    net = np.bincount(pair, contents.weights)
-    pull, friendly = np.full(len(net), ENMITY_PULL), net > 0
+def _pulls(net: Array) -> Array:
+    pulls, friendly = np.full(len(net), ENMITY_PULL), net > 0
     if friendly.any():
         with np.errstate(over="ignore"):
             typical = np.quantile(net[friendly], 0.5, method="lower")
-            pull[friendly] = np.clip(net[friendly] / typical, *FRIENDSHIP_PULL)
-    return np.asarray((pull / copies)[pair])
+            pulls[friendly] = np.clip(net[friendly] / typical, *FRIENDSHIP_PULL).round(5)
+    return pulls
 
 
-def _take_labels(columns: dict[Any, list[Any]], count: int) -> list[str | None]:
+def _take_labels(columns: dict[Any, Array]) -> Array | None:
     """Take out the user's "label" column, if it is text and so can serve as the labels."""
-    if all(isinstance(label, str | None) for label in columns.get("label", [0])):
-        return [label and as_text(label) for label in columns.pop("label")]
-    return [None] * count
+    if "label" in columns and all(isinstance(label, str | None) for label in columns["label"]):
+        return objects(label and as_text(label) for label in columns.pop("label"))
+    return None
 
 
 def _merged(
-    ours: Mapping[str, list[Any]], theirs: Mapping[Any, list[Any]], reserved: set[str]
+    ours: Mapping[str, Array], theirs: Mapping[Any, Array], reserved: set[str]
 ) -> dict[str, Typed]:
     """Our columns, then the user's; where names clash, theirs gets "original_" in front."""
     columns = {name: as_typed(values) for name, values in ours.items()}
@@ -160,7 +131,7 @@ def _merged(
     claimed = reserved | set(ours)
     for name, values in zip(names, theirs.values(), strict=True):
         column = as_typed(values)
-        if name in ours and column.values == ours[name]:  # as after annotate
+        if name in ours and column.values.tolist() == ours[name].tolist():  # as after annotate
             continue
         if name.lower() in claimed:
             name = free_name(name, claimed | {other.lower() for other in (*names, *columns)})

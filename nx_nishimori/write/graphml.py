@@ -1,34 +1,63 @@
 """GraphML with the columns of the GEXF, and its looks under the names that Gephi gives them."""
 
-import os
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator
 
-import networkx as nx
+import numpy as np
 
 from ..drawing.palette import as_rgb
-from ..result import Communities
-from .atomic import replacing
-from .export import as_export
-from .values import Typed
+from ..edges import Array
+from ..listing.columns import encoded, objects
+from ..progress import Progress
+from .export import Export
+from .markup import Part, cells, escaped, fixed, numbers, rows, verbatim
+from .values import Typed, distinct
 
 
-def write_graphml(G: Any, result: Communities, path: str | os.PathLike[str]) -> None:
-    nodes, links, directed, description = as_export(G, result, layout=True)
-    plain = (nx.MultiDiGraph if directed else nx.MultiGraph)(description=description)
-    for row, (x, y) in enumerate(nodes.positions or []):
-        looks = {"label": nodes.labels[row], "size": nodes.sizes[row], "x": x, "y": y}
-        data = _row(nodes.columns, row, nodes.colours[row]) | looks
-        plain.add_nodes_from([(nodes.ids[row], data)])
-    for row, (source, target) in enumerate(links.ends):
-        data = _row(links.columns, row, links.colours[row]) | {"weight": links.pulls[row]}
-        if links.labels[row] is not None:
-            data["label"] = links.labels[row]
-        plain.add_edges_from([(source, target, row, data)])
-    with replacing(path) as file:
-        nx.write_graphml(plain, file)
+def document(export: Export, show: Progress) -> Iterator[str]:
+    nodes, links = export.nodes, export.links
+    assert nodes.positions is not None
+    looks = {"size": nodes.sizes, "x": nodes.positions[:, 0], "y": nodes.positions[:, 1]}
+    of_nodes = (
+        nodes.columns | _channels(nodes.colours) | {"label": Typed("string", objects(nodes.labels))}
+    )
+    of_nodes |= {name: Typed("double", values) for name, values in looks.items()}
+    of_edges = links.columns | _channels(links.colours) | {"weight": Typed("double", links.pulls)}
+    if links.labels is not None:
+        of_edges["label"] = Typed("string", links.labels)
+    # Gephi heads its tables with the keys' ids, and nodes and edges may not share one.
+    apart = (f"edge_{name}" if name in of_nodes else name for name in of_edges)
+    *keys, about = map(escaped, distinct([*of_nodes, *apart, "description"]))
+    node_keys, edge_keys = keys[: len(of_nodes)], keys[len(of_nodes) :]
+
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    yield _declaration(about, "graph", "description", "string")
+    for owner, ids, columns in (("node", node_keys, of_nodes), ("edge", edge_keys, of_edges)):
+        for key, (name, column) in zip(ids, columns.items(), strict=True):
+            yield _declaration(key, owner, name, column.kind)
+    yield f'<graph edgedefault="{"" if export.directed else "un"}directed">\n'
+    yield f'<data key="{about}">{escaped(export.description)}</data>\n'
+
+    names = objects(map(escaped, nodes.ids))
+    parts = [fixed('<node id="'), verbatim(names), fixed('">'), *_data(node_keys, of_nodes)]
+    yield from rows([*parts, fixed("</node>\n")], len(names), "node", show)
+    parts = [fixed('<edge id="'), numbers(np.arange(len(links.source)))]
+    parts += [fixed('" source="'), verbatim(names[links.source])]
+    parts += [fixed('" target="'), verbatim(names[links.target]), fixed('">')]
+    parts += [*_data(edge_keys, of_edges), fixed("</edge>\n")]
+    yield from rows(parts, len(links.source), "edge", show)
+    yield "</graph>\n</graphml>\n"
 
 
-def _row(columns: Mapping[str, Typed], row: int, colour: str) -> dict[str, Any]:
-    data = {name: values[row] for name, (_, values) in columns.items() if values[row] is not None}
-    return data | dict(zip("rgb", as_rgb(colour), strict=True))
+def _declaration(key: str, owner: str, name: str, kind: str) -> str:
+    return f'<key id="{key}" for="{owner}" attr.name="{escaped(name)}" attr.type="{kind}"/>\n'
+
+
+def _data(keys: list[str], columns: dict[str, Typed]) -> list[Part]:
+    pairs = zip(keys, columns.values(), strict=True)
+    return [cells(f'<data key="{key}">', column, "</data>") for key, column in pairs]
+
+
+def _channels(colours: Array) -> dict[str, Typed]:
+    palette, codes = encoded(colours)
+    rgb = np.array(list(map(as_rgb, palette)), int).reshape(-1, 3)[codes]
+    return {name: Typed("long", rgb[:, place]) for place, name in enumerate("rgb")}

@@ -6,9 +6,11 @@ import os
 import re
 from typing import Any
 
+from ..adapters.as_listed import as_listed
+from ..drawing.scene import as_scene
 from ..result import Communities
 from .atomic import replacing
-from .export import as_export
+from .export import as_nodes
 
 # Many spreadsheets also start a cell after a semicolon or a tab.
 _FORMULA = re.compile(r"(^|[;\t])(?=\s*[=+\-@＝＋－＠])")
@@ -16,8 +18,14 @@ _PLAIN_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 
 def write_node_table(G: Any, result: Communities, path: str | os.PathLike[str]) -> None:
-    nodes = as_export(G, result, layout=False).nodes
-    columns = [nodes.ids, nodes.labels, *(column.values for column in nodes.columns.values())]
+    scene = as_scene(G, result)
+    listing, _ = as_listed(scene.graph, result._weight, scene.network)
+    nodes = as_nodes(scene, result, listing.node_columns, layout=False)
+    columns = [
+        nodes.ids,
+        nodes.labels,
+        *(column.values.tolist() for column in nodes.columns.values()),
+    ]
     table = io.StringIO()
     rows = [("Id", "Label", *nodes.columns), *zip(*columns, strict=True)]
     csv.writer(table).writerows(map(_cell, row) for row in rows)

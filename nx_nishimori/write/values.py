@@ -1,11 +1,14 @@
 """Any Python values as a column of one type that every graph format can hold."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from ..edges import Array
+from ..listing.columns import objects
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 LARGEST_EXACT = 2**53  # past it a double, and so any JavaScript reader, rounds an integer
@@ -13,20 +16,26 @@ LARGEST_EXACT = 2**53  # past it a double, and so any JavaScript reader, rounds 
 
 class Typed(NamedTuple):
     kind: str  # "boolean", "long", "double" or "string", as GEXF and GraphML both call them
-    values: list[Any]  # None where absent
+    values: Array  # None where absent
 
 
-def as_typed(values: Sequence[Any]) -> Typed:
-    plain = [value.tolist() if _is_numpy(value) else value for value in values]
-    present = [value for value in plain if value is not None]
-    kinds = set(map(_kind, present))
+def as_typed(values: Array) -> Typed:
+    if values.dtype.kind in "bf":
+        return Typed("boolean" if values.dtype == bool else "double", values)
+    if values.dtype.kind == "i" and np.abs(values).max(initial=0) <= LARGEST_EXACT:
+        return Typed("long", values)
+    plain = [value.tolist() if _is_numpy(value) else value for value in values.tolist()]
+    kinds = {_kind(value) for value in plain if value is not None}
+    convert: Callable[[Any], Any]
     if kinds == {"boolean"}:
-        return Typed("boolean", plain)
-    if kinds == {"long"}:
-        return Typed("long", [None if value is None else int(value) for value in plain])
-    if kinds <= {"long", "double"} and kinds:
-        return Typed("double", [None if value is None else float(value) for value in plain])
-    return Typed("string", [None if value is None else as_text(value) for value in plain])
+        kind, convert = "boolean", bool
+    elif kinds == {"long"}:
+        kind, convert = "long", int
+    elif kinds and kinds <= {"long", "double"}:
+        kind, convert = "double", float
+    else:
+        kind, convert = "string", as_text
+    return Typed(kind, objects(None if value is None else convert(value) for value in plain))
 
 
 def as_text(value: Any) -> str:
@@ -59,5 +68,7 @@ def _kind(value: Any) -> str:
         return "boolean"
     if isinstance(value, float):
         return "double"
-    is_integer = isinstance(value, Integral) and not isinstance(value, np.timedelta64)
+    if isinstance(value, str):
+        return "string"
+    is_integer = isinstance(value, int | Integral) and not isinstance(value, np.timedelta64)
     return "long" if is_integer and abs(int(value)) <= LARGEST_EXACT else "string"

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import igraph as ig
 import networkx as nx
+import pandas as pd
 import pytest
 
 import nx_nishimori as nn
@@ -24,9 +25,9 @@ def _ratings(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with open("in.csv", "w", newline="", encoding="utf-8") as file:
         table = csv.writer(file)
-        table.writerow(["source", "target", "rating", "other"])
+        table.writerow(["source", "target", "rating", "year"])
         for a, b in combinations(range(8), 2):
-            halves, parity = (1 if same else -1 for same in (a // 4 == b // 4, a % 2 == b % 2))
+            halves, parity = 1 if a // 4 == b // 4 else -1, 9 if a % 2 == b % 2 else 0
             table.writerow([NAMES[a], NAMES[b], halves, parity])
 
 
@@ -61,7 +62,7 @@ def test_json_is_strict_where_beta_is_infinite(command):
     ("options", "groups"),
     [
         ("", [0, 0, 0, 0, 1, 1, 1, 1]),
-        ("--weight other", [0, 1] * 4),
+        ("--weight year", [0, 1] * 4),
         ("--weight 4 --source 2 --target 1 --separator , --decimal . --encoding utf8", [0, 1] * 4),
         ("-k 1 --undirected", [0] * 8),
         ("--method laplacian --seed 3 --directed", [0, 0, 0, 0, 1, 1, 1, 1]),
@@ -72,6 +73,24 @@ def test_options_reach_the_analysis(command, options, groups):
     assert (status, err) == (0, "")
     found = {node["id"]: node["community"] for node in strict_json(out)["nodes"]}
     assert [int(found[name] != found["Ann"]) for name in NAMES] == groups
+
+
+def test_options_for_sheets_and_two_modes(command):
+    with pd.ExcelWriter("in.xlsx") as book:
+        for name, films in (("a", [1, 2]), ("b", [2, 1])):
+            table = pd.DataFrame({"user": [1, 2], "film": films})
+            table.to_excel(book, sheet_name=name, index=False)
+    _, out, err = command("in.xlsx --json")
+    assert len(strict_json(out)["nodes"]) == 4
+    assert "--network 'b'" in err
+    assert "pass --no-two-mode" in err
+    _, out, _ = command("in.xlsx --json --network b --no-two-mode")
+    assert [node["id"] for node in strict_json(out)["nodes"]] == [1, 2]
+
+
+def test_the_command_builds_no_networkx_graph(command, monkeypatch):
+    monkeypatch.delattr(nx.Graph, "add_edges_from")
+    assert command("in.csv -q -o a.gexf -o a.graphml -o a.csv") == (0, "", "")
 
 
 def test_unweighted_ignores_the_columns(command):

@@ -1,30 +1,22 @@
-"""GEXF, GraphML, GML, Pajek and NetworkX's edge lists."""
+"""Formats made for graphs."""
+
+import io
+import json
 
 import igraph as ig
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.io import mmwrite
 
 import nx_nishimori as nn
-from common import DATA
+from common import DATA, weights
 from nx_nishimori.cli import main
+from nx_nishimori.read import limits, packing
+from nx_nishimori.read.formats import xml_graphs
 
 PUBLIC = DATA / "formats"
 EDGES = {("Ann", "José"): 1e-05, ("Cy", "José"): -2.0, ("Ann", "Cy"): 3.0}
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, *args, **options):
-        path = tmp_path / "network"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return nn.read_graph(path, *args, **options)
-
-    return read
-
-
-def weights(G):
-    return {tuple(sorted((a, b))): weight for a, b, weight in G.edges(data="weight")}
 
 
 def gexf(edges, nodes='<node id="a"/><node id="b"/><node id="c"/>', declarations=""):
@@ -152,14 +144,11 @@ def test_xml_declares_its_encoding(read, encoding):
         ("\n" + gexf("")[:-8], "7: the XML is broken"),
         ("<html></html>", "1: <html> is neither GEXF nor GraphML"),
         (gexf('<edge source="a" target="z"/>'), "5: the target 'z' is not among the nodes"),
-        (gexf("", '<node id="a"/><node id="a"/>'), "3: the node id 'a' is missing or repeated"),
-        (gexf('<edge source="a" target="b" weight="NaN"/>'), "5: the weight 'nan'"),
-        (gexf('<edge source="a" target="b" weight="1,5"/>'), "5: a value does not fit.*1,5"),
-        (graphml('<edge source="a" target="b"><data key="w">x</data></edge>'), "4: a value"),
+        (gexf("", '<node id="a" label="A"/><node id="a" label="B"/>'), "3: the node id 'a' is"),
+        (gexf('<edge source="a" target="b" weight="INF"/>'), "5: the weight 'inf'"),
+        (graphml('<edge source="a" target="b"><data key="w">x</data></edge>'), "4: the weight 'x'"),
         (graphml('<edge source="a" target="b"><data key="q">1</data></edge>'), "4: .*no key q"),
         (graphml("<hyperedge/>"), "4: a hyperedge"),
-        (graphml('<node id="d"><graph/></node>'), "4: this node holds a graph"),
-        (graphml("</graph><graph>"), "4: the file holds 2 graphs"),
         ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ]\n]", "3: .*undefined target 2"),
         ("graph [\nnode [ id 1 ]\nnode [ id 1 ]\n\n]", "3: .*id 1 is duplicated"),
         ("graph [\nnode [ id 1 ] ?\n]", "2: this is not valid GML"),
@@ -167,16 +156,136 @@ def test_xml_declares_its_encoding(read, encoding):
         ('graph [ # 5" disk\nnode [ id 1 label "x ]\n\n]', "2: the quotes do not pair up"),
         ("*Vertices 999999999999\n", "1: 999,999,999,999 vertices are past the limit"),
         ("*Vertices 2\n*Edges\n1 3\n", "3: '3' is not a vertex"),
-        ("*Vertices 2\n*Edges\n1 2 n/a\n", "3: the weight 'n/a'"),
+        ("*Vertices 2\n*Edges\n1 2 high\n", "3: the weight 'high'"),
         ("*Vertices 2\n*Matrix\n0 1\n1\n", "2: the matrix has 3 entries"),
-        ("*Vertices 2\n*Edges\n1 2\n*Vertices 2\n", "4: a second network"),
+        ("*Vertices 5000000\n*Edges\n1 2\n", "1: 5,000,000 vertices are past the limit"),
+        ('{"nodes": [],\n"links": [}', "2: this is not valid JSON"),
         ("*Edges\n1 2\n", r"1: a Pajek network must start with \*Vertices"),
         ("1 2 {}\n3\n", "2: expected two nodes"),
     ],
 )
 def test_faults_name_the_line_and_the_cause(read, content, message):
-    with pytest.raises(ValueError, match=f"network: line {message}"):
+    with pytest.raises(ValueError, match=f"network.txt: line {message}"):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "edges"),
+    [
+        (
+            '<gexf xmlns="http://www.gephi.org/gexf"><graph type="static"><attributes class="edge">'
+            '<attribute id="7" title="score" type="integer"><default/></attribute></attributes>'
+            '<edges><edge source="a" target="b"><attvalues><attvalue id="7" value="-3.0"/>'
+            "</attvalues></edge></edges></graph></gexf>",
+            {("a", "b"): -3},
+        ),
+        (
+            gexf(
+                '<edge source="a" target="c" weight="1.5"/>',
+                '<node id="a" start="1"/><node id="a" start="4"/><node id="c"><nodes><node id="b"/>'
+                '</nodes><edges><edge source="b" target="a" weight="-1"/></edges></node>',
+            ),
+            {("a", "b"): -1, ("a", "c"): 1.5},
+        ),
+        (
+            graphml(
+                '<node id="d"><graph><node id="e"/><edge source="e" target="a"/></graph></node>'
+                '<edge source="a" target="b"><data key="w">\n 4 </data></edge>',
+                '<key id="w" attr.name="weight" attr.type="long"><default>-2</default></key>',
+            )
+            .replace("<", "<ns:")
+            .replace("<ns:/", "</ns:"),
+            {("a", "e"): -2, ("a", "b"): 4},
+        ),
+        (
+            "graph [ node [ id 1 x -Inf ] node [ id 2 x nan ] edge [ source 1 target 2 w 2 ] ]",
+            {(1, 2): 2},
+        ),
+        (
+            'A title\n*Vector ages\n*Vertices 2\n30\n40\n*Network n\n*Vertices 3\n1 "&#201;a"\n'
+            '2 "R&D"\n3 c\n*Edgeslist\n1 -2 3\n',
+            {("R&D", "Éa"): -1, ("c", "Éa"): 1},
+        ),
+        (
+            '{"nodes": [{"name": "a"}, {"name": "b"}], "links": '
+            '[{"source": 1, "target": 0, "w": 2}]}',
+            {("a", "b"): 2},
+        ),
+        (
+            '{"elements": {"nodes": [{"data": {"id": "1", "name": "a"}}, {"data": {"id": "0", '
+            '"name": "b"}}], "edges": [{"data": {"source": "1", "target": "0", "weight": -2}}]}}',
+            {("a", "b"): -2},
+        ),
+        ('[{"from": "a", "to": "b", "value": 3}]', {("a", "b"): 3}),
+        ("%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n3 1\n", {(1, 3): None}),
+        (
+            "%%MatrixMarket matrix coordinate integer general\n1 2 1\n1 1 -4",
+            {("left 1", "right 1"): -4},
+        ),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_what_other_programs_write(read, content, edges):
+    assert weights(read(content)) == edges
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
+def test_node_link_json_from_networkx(read, kind):
+    G = kind([(3, (0, 1), {"weight": -1.5}), (3, 0, {"weight": 2})], name="x")
+    G.add_edge(3, 0, weight=4)
+    G.add_node(9, age=5)
+    H = read(json.dumps(nx.node_link_data(G, edges="edges")))
+    assert type(H) is kind
+    assert nx.utils.graphs_equal(G, H)
+
+
+@pytest.mark.parametrize("symmetry", ["general", "symmetric"])
+def test_matrix_market_from_scipy(read, symmetry):
+    A, file = nx.to_scipy_sparse_array(nn.planted_graph(30, 4)), io.BytesIO()
+    mmwrite(file, A, symmetry=symmetry)
+    G = read(file.getvalue())
+    assert type(G) is nx.Graph
+    np.testing.assert_allclose(nx.to_numpy_array(G), A.toarray())
+
+
+def test_a_weight_that_changes_over_time_is_averaged(read):
+    values = "".join(f'<attvalue for="weight" value="{w}" start="{w}"/>' for w in (1, 2, -9))
+    with pytest.warns(nn.NishimoriWarning, match="changes over time"):
+        G = read(gexf(f'<edge source="a" target="b"><attvalues>{values}</attvalues></edge>'))
+    assert weights(G) == {("a", "b"): -2}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "*Network 1990\n*Vertices 2\n*Edges\n1 2\n*Network later\n*Vertices 3\n*Edges\n1 3\n",
+        '<graphml><graph id="1990"><edge source="1" target="2"/></graph>'
+        '<graph id="later"><edge source="1" target="3"/></graph></graphml>',
+    ],
+)
+def test_one_of_several_networks(read, content):
+    with pytest.warns(nn.NishimoriWarning, match="'1990' was read, and not 'later'"):
+        assert list(read(content).edges) == [(1, 2)]
+    assert (
+        list(read(content, network="later").edges)
+        == list(read(content, network=2).edges)
+        == [(1, 3)]
+    )
+    with pytest.raises(ValueError, match="choose from '1990', 'later'"):
+        read(content, network=3)
+
+
+def test_xml_streams_past_the_limit_for_text_but_not_past_its_own(read, monkeypatch):
+    content = gexf('<edge source="a" target="b" label="é"/>\r\n' * 500)
+    monkeypatch.setattr(packing, "CHUNK", 101)
+    monkeypatch.setattr(limits, "MAX_BYTES", 1000)
+    assert [label for *_, label in read(content).edges(data="label")] == ["é"] * 500
+    monkeypatch.setattr(limits, "MAX_XML_BYTES", 5000)
+    with pytest.raises(ValueError, match="more than the limit"):
+        read(content)
+    monkeypatch.setattr(xml_graphs, "MAX_STRETCH", 1000)
+    with pytest.raises(ValueError, match="a value is past the limit"):
+        read(gexf(" " * 2000))
 
 
 def test_deeply_nested_gml_is_refused(read):

@@ -5,6 +5,8 @@ import csv
 import gzip
 import io
 import lzma
+import tracemalloc
+from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -14,26 +16,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_nishimori as nn
-from nx_nishimori.read import text as text_module
+from common import weights
+from nx_nishimori.read import limits
+from nx_nishimori.read.tables import delimited
 
 CLEAN = "source,target,weight\nAnn,Bob,1.5\nBob,José,-2\nJosé,Ann,3\nDee,Ann,-0.25\n"
 ROWS = CLEAN.partition("\n")[2]
 EDGES = {("Ann", "Bob"): 1.5, ("Bob", "José"): -2, ("Ann", "José"): 3, ("Ann", "Dee"): -0.25}
 MATRIX = ",Ann,Bob,José,Dee\nAnn,0,1.5,3,-0.25\nBob,1.5,0,-2,0\nJosé,3,-2,0,0\nDee,-0.25,0,0,0\n"
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, *args, **options):
-        path = tmp_path / "network.txt"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return nn.read_graph(path, *args, **options)
-
-    return read
-
-
-def weights(G):
-    return {tuple(sorted((a, b))): weight for a, b, weight in G.edges(data="weight")}
 
 
 def reordered(text, order):
@@ -82,6 +72,16 @@ SAME_TABLE = {
     "pandas index": pd.read_csv(io.StringIO(CLEAN)).to_csv(),
     "R row names": "source target weight\n"
     + "".join(f'"{i}" {row}\n' for i, row in enumerate(ROWS.replace(",", " ").split("\n")[:4], 1)),
+    "R row names after filtering": "from to weight\n"
+    + "".join(
+        f"{i} {row}\n" for i, row in zip("8263", ROWS.replace(",", " ").splitlines(), strict=True)
+    ),
+    "brackets for a minus": CLEAN.replace("-2", "(2)").replace("-0.25", "(0.25)"),
+    "twin names in a comment": "#node1\tnode2\tscore\n" + ROWS.replace(",", "\t"),
+    "matrix with numbered rows": ",Ann,Bob,José,Dee\n"
+    + "".join(f"{i},{r.partition(',')[2]}\n" for i, r in enumerate(MATRIX.splitlines()[1:], 1)),
+    "triangle with NA": ",Ann,Bob,José,Dee\nAnn,NA,1.5,3,-0.25\nBob,NA,NA,-2,0\nJosé,NA,NA,NA,0\n"
+    "Dee,NA,NA,NA,NA\n",
     "matrix": MATRIX,
     "matrix with a title and a corner": "Ratings\nname" + MATRIX,
     "matrix without a corner": MATRIX[1:],
@@ -125,14 +125,19 @@ def test_a_guess_warns_until_it_is_confirmed(read, content, warning, options):
         ("x,y\n" + ROWS, "line 1 was skipped as a title"),
         (CLEAN + "#tag,Ann,1\n", "line 6 starts with #"),
         (CLEAN + "ANN,Bob,1\n", "'Ann' and 'ANN' were read as two nodes"),
-        ("source,target,weight,sign\na,b,2,1\nb,c,3,-1\n", "no negative values although 'sign'"),
-        ("source,target,weight,type\na,b,2,pos\nb,c,3,neg\n", "although 'type'"),
+        ("source,target,weight,sign\na,b,2,1\nb,c,3,-1\n", "negative values in 'sign' are ignored"),
+        ("source,target,weight,type\na,b,2,pos\nb,c,3,neg\n", "negative values in 'type'"),
         ("source,target,label\na,b,1\nb,c,-1\n", "'label' was taken as the weight"),
-        ("source,target,type\na,b,ally\nb,c,enemy\n", "no weights were found in 'type'"),
-        ("a,b,friend\nb,c,enemy\n", "no weights were found in 'column 3'"),
+        ("source,target,type\na,b,ally\nb,c,enemy\n", "'type' was taken as the weight"),
+        ("source,target,type\na,b,kin\nb,c,enemy\n", "negative values in 'type'"),
+        ("source,target,type\na,b,kin\nb,c,friend\n", "no weights were found in 'type'"),
+        ("source,target,score,count\na,b,1,2\nb,c,3,4\n", "'score' was taken as the weight"),
+        ("source,target,weight,id\na,b,-1,NA\nb,c,3,-0.4\n", "negative values in 'id'"),
+        ("1 1 5\n1 2 3\n2 2 1\n3 3 4\n3 1 2\n2 3 1\n", "number different things"),
+        ("a,b,friend\nb,c,enemy\n", "'column 3' was taken as the weight"),
         ("1 2 1289241912\n2 3 1289241942\n", "no weights were found in 'column 3'"),
         ("0 1 1\n1 0 1\n1 1 0\n", "read as a 3 × 3 matrix"),
-        ("0 1 1 0 1\n1 0 1 1 1\n", "taken as the ends"),
+        ("0 1 1 0 1\n1 0 1 1 1\n", "taken as the (ends|weight)"),
     ],
 )
 def test_doubt_is_never_silent(read, content, warning):
@@ -143,21 +148,20 @@ def test_doubt_is_never_silent(read, content, warning):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (CLEAN.replace("-2", "n/a"), "line 3: the weight 'n/a' is not a finite number"),
-        (CLEAN.replace("-2", "NaN"), "line 3: the weight 'NaN'"),
+        (CLEAN.replace("-2", "low"), "line 3: the weight 'low' is not a finite number"),
         (CLEAN.replace("-2", "1e999"), "line 3: the weight '1e999'"),
         (CLEAN.replace("-2", "1_0"), "line 3: the weight '1_0'"),
         (CLEAN.replace("-2", "-"), "line 3: the weight '-'"),
-        (CLEAN.replace("-2", ""), "line 3: the weight is empty"),
-        ("source,target,weight\na,b,\nb,c,\n", "line 2: the weight is empty"),
+        ("source,target,weight\na,b,\nb,c,\n", "'weight' is empty in every row"),
         (ROWS.replace("1.5", "oops"), "line 1: the weight 'oops'"),
-        ("a,b,(1)\nb,c,(2)\nc,a,3\n", r"line 1: the weight '\(1\)'"),
+        ("a,b,1%\nb,c,2%\nc,a,3\n", "line 1: the weight '1%'"),
         (ROWS.replace(",1.5", ""), "line 1: this row has 2 cells and the table 3"),
         (CLEAN.replace("1.5", "1,5"), "line 2: this row has 4 cells and the table 3"),
         (CLEAN.replace("1.5", '"1,5"'), "line 2: the weight '1,5' has the wrong decimal mark"),
         ("a;b;1.234\nb;c;2\n", "line 1: the weight '1.234' could be 1.234 or 1234"),
         ('a,b,"1,234"\nb,c,2\n', "line 1: the weight '1,234' could be 1234 or 1.234"),
-        (CLEAN + "Total,,2.25\n", "line 6: 'target' is empty"),
+        (CLEAN + "Bob,,2.25\n", "line 6: 'target' is empty"),
+        (CLEAN.replace("Bob,José", "Eve,"), "line 3: 'target' is empty"),
         (CLEAN.replace("Bob,José", '"Bob,José'), "line 3: a quote opens a cell and is not closed"),
         (CLEAN.replace("Bob,J", '"Bob,J').replace("Dee", '"Dee"'), "line 3: a quote opens"),
         (CLEAN.replace("Dee", "Dee\0"), "line 5: a NUL"),
@@ -166,17 +170,19 @@ def test_doubt_is_never_silent(read, content, warning):
         ("target,weight,date\na,1,2020\n", "'target' has no partner"),
         ("Ann\nBob\n", "line 1: an edge needs two nodes"),
         ("source,target\n", "a header and no rows"),
+        ("gene 1,gene 2,trust\n", "a header and no rows"),
         ("\n# nothing\n", "holds no data"),
         ("a,b" + ",1" * 300, "past an edge table's limit of 200"),
         (MATRIX.replace("\nDee", "\nDi"), "line 5: the row 'Di' has no column"),
         (MATRIX.replace("\nDee", "\nBob"), "line 5: the row 'Bob' comes twice"),
         (MATRIX.rpartition("Dee")[0], "line 4: the rows end with none for the column 'Dee'"),
-        (MATRIX.replace("-2", "NA", 1), "line 3: the weight 'NA'"),
-        (",a,b,c,d,e\nx,1,0,1,0,1\ny,0,1,1,0,0\n", "line 2: the row 'x' has no column"),
+        (MATRIX.replace("-2", "low", 1), "line 3: the weight 'low'"),
         (gzip.compress(CLEAN.encode())[:-9], "the archive is damaged"),
-        (b"PK\x03\x04" + bytes(50), "save the sheet as CSV"),
-        ("%%MatrixMarket matrix coordinate\n3 3 1\n1 2 1\n", "scipy.io.mmread"),
-        ('{"nodes": [1, 2], "links": []}', "it is JSON"),
+        (b"PK\x03\x04" + bytes(50), "the archive is damaged"),
+        ("%%MatrixMarket matrix coordinate\n3 3 1\n1 2 1\n", "Matrix Market file cannot be read"),
+        ('{"people": [1, 2]}', 'expected lists of "nodes" and "links"'),
+        ('{"nodes": ["a"], "links": [{"source": "a", "target": "b"}]}', "edge 1: 'b' is not"),
+        ("%%MatrixMarket matrix coordinate real general\n9000000 9000000 0\n", "past the limit"),
         ("digraph G {\n a -> b\n}", "it is Graphviz DOT"),
     ],
 )
@@ -193,6 +199,8 @@ def test_faults_name_the_file_the_line_and_the_cause(read, content, message):
         ({"weight": "source"}, ValueError, "three different columns"),
         ({"weight": 1.5}, TypeError, "name or number"),
         ({"source": "source"}, ValueError, "both source= and target="),
+        ({"network": "other"}, ValueError, "only one network"),
+        ({"two_mode": 1}, TypeError, "True, False or None"),
         ({"directed": "yes"}, TypeError, "True, False or None"),
         ({"separator": ";;"}, ValueError, "one character"),
         ({"decimal": ";"}, ValueError, "decimal must be"),
@@ -295,9 +303,70 @@ def test_matrices_of_numbered_nodes_keep_isolated_ones(read, writer):
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_a_size_past_the_limit_is_refused(read, monkeypatch, pack):
-    monkeypatch.setattr(text_module, "MAX_BYTES", 2**20)
+    monkeypatch.setattr(limits, "MAX_BYTES", 2**20)
     with pytest.raises(ValueError, match="limit of 1 MiB"):
         read(pack(b"1 2\n" * (2**18 + 1)))
+
+
+def test_too_many_columns_are_refused_before_the_rest_is_parsed(read):
+    rows = ("a,b" + ",1" * 300 + "\n") * 700
+    with pytest.raises(ValueError, match="limit of 200"):
+        read(rows + '"never closed')
+
+
+def test_a_small_file_reserves_little_memory(read):
+    read(CLEAN)
+    tracemalloc.start()
+    read(gzip.compress(CLEAN.encode()))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 10 * 2**20
+
+
+CELLS = [
+    "a",
+    "b c",
+    "",
+    " d ",
+    '"e,f"',
+    '"g h"',
+    '"i""j"',
+    'k"l',
+    '"m\nn"',
+    "#o",
+    "# p",
+    "NA",
+    "é",
+    '""',
+]
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.lists(st.sampled_from(CELLS), min_size=3, max_size=3), min_size=1, max_size=4),
+    st.sampled_from([",", "\t", " "]),
+    st.sampled_from([3, 3, 3, 2, 0]),
+)
+def test_pandas_parses_only_what_it_parses_alike(rows, separator, last_width):
+    rows = [["x", "y", "z"], *rows, ["x", "y", "z"][:last_width]]
+    lines = "\n".join(map(separator.join, rows)).split("\n")
+    with mock.patch.object(delimited, "WORTH_PANDAS", 0):
+        quick = delimited._Parser(lines, separator, hashtags=False).by_pandas(99)
+    if quick is not None:
+        slow = delimited._Parser(lines, separator, hashtags=False).by_line(99)
+        assert [part.tolist() for part in quick] == [part.tolist() for part in slow]
+
+
+def test_a_long_table_goes_through_pandas_and_keeps_its_line_numbers(read):
+    rows = [f'"n {i}",n{i + 1},{i % 7 - 3.5}\n' for i in range(60_000)]
+    rows[55_000] = "# a remark\n"
+    with mock.patch.object(pd, "read_csv", wraps=pd.read_csv) as read_csv:
+        G = read("source,target,weight\n" + "".join(rows))
+    assert read_csv.call_count == 1
+    assert (G.number_of_edges(), G["n 40000"]["n40001"]) == (59_999, {"weight": -1.5})
+    rows[30_000] = "a,b,1e\n"
+    with pytest.raises(ValueError, match="line 30001: the weight '1e'"):
+        read("".join(rows))
 
 
 NAMES = ["Ann Lee", "O'Neil", 'the "Boss"', "Zoë", "a,b", "c;d", "e|f", "=1+1", "Ünal", "x_1"]

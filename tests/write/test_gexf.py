@@ -88,12 +88,22 @@ def test_layout_weights_fit_float32_and_enemies_barely_pull(exported, scale):
     assert max(data["weight"] for data in edges) == 1
 
 
-def test_parallel_edges_sum_to_the_pull_of_their_net_weight(exported):
-    G = factions(kind=nx.MultiGraph)
-    G.add_edge(0, 4, weight=1)
-    copies = exported(G)["0"]["4"].values()
-    assert sorted(data["signed_weight"] for data in copies) == [-3, 1]
-    assert sum(data["weight"] for data in copies) == 0.01
+def test_parallel_edges_become_one_with_their_net_weight(exported):
+    G = factions(name="w", kind=nx.MultiGraph)
+    G.add_edge(1, 0, w=-5, year=1990, kind="x")
+    G.add_edge(0, 1, w=1, year=1991, kind="x")
+    H = exported(G, "w")
+    assert H.number_of_edges() == 28
+    found = [H["0"]["1"][name] for name in ("signed_weight", "w", "sign", "weight", "year", "kind")]
+    assert found == [-2, -2, -1, 0.01, "1990; 1991", "x"]
+    assert exported(nx.MultiDiGraph(G), "w").number_of_edges() == 56
+
+
+def test_attribute_ids_are_their_names(exported, path):
+    exported(factions())
+    declared = ElementTree.parse(path).findall(".//{*}attribute")
+    assert all(each.get("id") == each.get("title") for each in declared)
+    assert "signed_weight" in [each.get("id") for each in declared]
 
 
 def test_the_description_has_beta_and_the_graphs_attributes(path):
@@ -113,7 +123,7 @@ def test_the_description_has_beta_and_the_graphs_attributes(path):
         ([None, 3], [None, 3]),
         ([np.bool_(True), False], [True, False]),
         ([np.str_("a"), np.int8(3)], ["a", "3"]),
-        ([np.float32(0.5), -math.inf], [0.5, -math.inf]),
+        ([np.float32(0.5), math.inf], [0.5, math.inf]),
         ([[1, 2], (3,)], ["[1, 2]", "(3,)"]),
         ([np.arange(2), {"a": 1}], ["[0, 1]", "{'a': 1}"]),
         ([Decimal("0.10"), date(2020, 1, 2)], ["0.10", "2020-01-02"]),
@@ -221,11 +231,11 @@ def test_annotating_first_doubles_no_column(exported):
 
 
 def test_a_failed_write_leaves_the_old_file(path, monkeypatch):
-    def full_disk(links):
-        yield "<edges>"
+    def full_disk(*_):
+        yield "<node/>"
         raise OSError("disk full")
 
-    monkeypatch.setattr(gexf, "_edges", full_disk)
+    monkeypatch.setattr(gexf, "rows", full_disk)
     path.write_text("old")
     with pytest.raises(OSError, match="disk full"):
         nn.write_gexf(factions(), nn.communities(factions()), path)

@@ -1,4 +1,4 @@
-"""Formats made for graphs: GEXF, GraphML, GML, Pajek and NetworkX's edge lists.
+"""Formats made for graphs.
 
-May import `adapters`.
+May import `listing`.
 """

@@ -3,9 +3,11 @@
 import ast
 import re
 
-from ...adapters.attributes import as_columns
-from ..cells import node_names
-from ..listing import Listing
+import numpy as np
+
+from ...listing.columns import Places, as_columns, encoded, objects
+from ...listing.listing import Listing
+from ...listing.names import node_names
 from ..text import fault
 
 ROW = re.compile(r"([^\s,;]+)[ \t,;]([^\s,;]+)[ \t,;](\{.*\})\s*")
@@ -14,7 +16,8 @@ _NUMPY_SCALAR = re.compile(r"(?<=': )np\.\w+\(([^()]*)\)")
 
 def read_edgelist(text: str) -> Listing:
     """NetworkX's own reader skips short lines in silence, and names no line when it fails."""
-    ends, lines, rows = [], [], []
+    ends: list[str] = []
+    lines, rows = [], []
     for line, content in enumerate(text.split("\n"), 1):
         row = ROW.fullmatch(content)
         if not row and (not content.strip() or content.startswith("#")):
@@ -25,9 +28,8 @@ def read_edgelist(text: str) -> Listing:
             data = None
         if not (row and isinstance(data, dict)):
             raise fault(line, "expected two nodes without spaces and a dictionary of plain values")
-        ends.append((row[1], row[2]))
+        ends += row[1], row[2]
         lines.append(line)
         rows.append({str(name): value for name, value in data.items()})
-    names = node_names(end for pair in ends for end in pair)
-    pairs = [(names[a], names[b]) for a, b in ends]
-    return Listing({node: {} for node in names.values()}, pairs, lines, as_columns(rows), None)
+    nodes, codes = encoded(objects(node_names(ends)))
+    return Listing(nodes, codes[::2], codes[1::2], as_columns(rows), Places(np.array(lines)), None)

@@ -1,16 +1,20 @@
 """GML, through NetworkX's parser, after mending what it would refuse or misread."""
 
 import re
+from dataclasses import replace
 
 import networkx as nx
+import numpy as np
 
-from ..listing import Listing, from_networkx, name_by_labels
+from ...listing.columns import Places
+from ...listing.listing import Listing
 from ..text import fault
 
 _LINE = "nishimori_line"
 _TOKEN = re.compile(
     r'(?P<text>"[^"]*")|(?P<comment>#.*)|["\n]|(?P<close>\])|(?P<open>(?P<block>\w+)\s*\[)'
-    r"|(?<![\w.])(?P<mantissa>\d+)(?P<exponent>[eE][+-]?\d+)|id(?= +(?P<id>\d+))|\w+"
+    r"|(?<![\w.])(?P<mantissa>\d+)(?P<exponent>[eE][+-]?\d+)|id(?= +(?P<id>\d+))"
+    r"|(?P<special>(?i:inf|nan))(?:inity)?(?=\s*\]|\s+[A-Za-z_])|\w+"
 )
 
 
@@ -22,7 +26,12 @@ def read_gml(text: str) -> Listing:
     except (nx.NetworkXError, AttributeError, TypeError, ValueError) as error:
         cause = str(error).partition("\n")[0][:200]
         raise fault(mender.line_of(cause), f"this is not valid GML: {cause}") from None
-    return name_by_labels(from_networkx(G, _LINE))
+    listing = Listing.of_graph(G)
+    starts = listing.columns.pop(_LINE, np.zeros(0)).astype(np.intp)
+    # The dictionaries here are the parser's bookkeeping, and NetworkX's writers choke on them.
+    attributes = {name: value for name, value in G.graph.items() if not isinstance(value, dict)}
+    listing = replace(listing, places=Places(starts), attributes=attributes)
+    return listing.only(np.argsort(starts, kind="stable")).named_by_labels()
 
 
 class _Mender:
@@ -45,6 +54,8 @@ class _Mender:
             raise fault(line, "the quotes do not pair up; close the string here or above")
         if token["mantissa"]:  # it reads 1e-05 as 1, followed by an attribute "e"
             return f"{token['mantissa']}.0{token['exponent']}"
+        if token["special"]:  # igraph and others write Inf and NaN
+            return token["special"].upper()
         if token["id"]:
             self.last_id[token["id"]] = line
         self.depth += bool(token["open"]) - bool(token["close"])

@@ -1,25 +1,32 @@
-"""Pajek networks.
+"""Pajek networks and projects.
 
 NetworkX's reader merges vertices that share a label, and misreads a file with several sections.
 """
 
+import html
 import re
-from collections.abc import Hashable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import numpy as np
 
 from ...checks import warn
-from .. import cells as parse
-from ..listing import Listing, name_by_labels
-from ..tables.records import Record
-from ..tables.square_matrix import from_entries
+from ...edges import Array
+from ...listing.attributes import WEIGHT
+from ...listing.columns import Places, objects
+from ...listing.entries import from_entries
+from ...listing.headings import Heading
+from ...listing.listing import Listing
+from ...listing.weights import parse_weights
+from .. import limits
+from ..several import pick
+from ..tables.grid import Record
 from ..text import fault
 
-# One short line can declare any number of vertices, and each takes some 500 bytes.
-MAX_VERTICES = 5_000_000
-
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+_CHARACTER = re.compile(r"&#(\d{1,7}|x[0-9a-fA-F]{1,6});")
 # What may follow an edge's ends in place of its weight: a drawing option, or its times.
 _NOT_A_WEIGHT = re.compile(r"[wcpsal]|ap|l[prc]|lphi|la|fos|font|[hak][12]|\[.*", re.IGNORECASE)
+_NO_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
 class _Section(NamedTuple):
@@ -29,113 +36,129 @@ class _Section(NamedTuple):
     rows: list[Record]
 
 
-class _Edge(NamedTuple):
-    line: int
-    source: Hashable
-    target: Hashable
-    weight: float | None
-    directed: bool
-    relation: str | None = None
+class _Edges(NamedTuple):
+    """One section's."""
+
+    lines: Array
+    source: Array
+    target: Array
+    weights: Array  # as text, or None where none is given
+    one_way: Array
 
 
-def read_pajek(text: str) -> Listing:
-    vertices, *sections = _network_sections(text)
-    n, first_mode = _sizes(vertices)
-    nodes: dict[Hashable, dict[str, Any]] = {vertex: {} for vertex in range(1, n + 1)}
+def read_pajek(text: str, wanted: Heading | None) -> Listing:
+    networks = _networks(_sections(text))
+    names = [name or str(number) for number, (name, _) in enumerate(networks, 1)]
+    vertices, *sections = networks[pick(names, wanted, "network")][1]
+    n, first_mode = _sizes(vertices, text)
+    labels = objects([None] * n)
     for line, words in vertices.rows:
         if len(words) > 1:
-            nodes[_vertex(words[0], line, n)]["label"] = words[1]
+            label = _CHARACTER.sub(lambda code: html.unescape(code[0]), words[1])
+            labels[_vertex(words[0], line, n)] = label
 
-    edges: list[_Edge] = []
-    for section in sections:
-        relation = " ".join(section.arguments).lstrip(": ") or None
-        edges += (edge._replace(relation=relation) for edge in _edges(section, n, first_mode))
-    directed = any(edge.directed for edge in edges)
-    if directed:  # among arcs, an edge runs both ways
-        two_way = [edge for edge in edges if not edge.directed and edge.source != edge.target]
-        edges += (edge._replace(source=edge.target, target=edge.source) for edge in two_way)
-
-    columns: dict[str, list[Any]] = {}
-    if any(edge.weight is not None for edge in edges):
-        columns["weight"] = [1.0 if edge.weight is None else edge.weight for edge in edges]
-    if len(relations := {edge.relation for edge in edges}) > 1:
-        columns["relation"] = [edge.relation for edge in edges]
-        warn(f"the file holds {len(relations)} relations, and their edges were read together")
-    pairs = [(edge.source, edge.target) for edge in edges]
-    return name_by_labels(Listing(nodes, pairs, [edge.line for edge in edges], columns, directed))
+    parts = [_edges(section, n, first_mode) for section in sections] or [_as_edges([], False)]
+    lines, source, target, weights, one_way = map(np.concatenate, zip(*parts, strict=True))
+    columns = {}
+    if any(weight is not None for weight in weights):
+        columns[WEIGHT] = objects("1" if weight is None else weight for weight in weights)
+    relations = objects(" ".join(section.arguments).lstrip(": ") or None for section in sections)
+    relations = relations.repeat([len(part.lines) for part in parts[: len(sections)]])
+    if (count := len(set(relations))) > 1:
+        columns["relation"] = relations
+        warn(f"the file holds {count} relations, and their edges were read together")
+    node_columns = {"label": labels}
+    listing = Listing(
+        [*range(1, n + 1)], source, target, columns, Places(lines), None, node_columns
+    )
+    return listing.with_arcs(one_way).named_by_labels()
 
 
-def _network_sections(text: str) -> list[_Section]:
-    """*Vertices and the sections of edges after it, without a project's partitions and vectors."""
+def _sections(text: str) -> list[_Section]:
     sections: list[_Section] = []
     for line, content in enumerate(text.split("\n"), 1):
-        words = [quoted or bare for quoted, bare in _WORD.findall(content)]
+        quoted = '"' in content
+        words = [a or b for a, b in _WORD.findall(content)] if quoted else content.split()
         if words and words[0].startswith("*"):
             sections.append(_Section(line, words[0].lower(), words[1:], []))
         elif words and sections and not words[0].startswith(("%", "#")):
             sections[-1].rows.append(Record(line, words))
+    return sections
 
-    network: list[_Section] = []
-    inside = True
+
+def _networks(sections: list[_Section]) -> list[tuple[str, list[_Section]]]:
+    """Each one's name, and its sections from *Vertices on. Partitions and vectors are skipped."""
+    networks: list[tuple[str, list[_Section]]] = []
+    name, skipping = "", False
     for section in sections:
-        if section.keyword in ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy"):
-            inside = False
-        elif section.keyword in ("*network", "*vertices") and network:
-            if inside or section.keyword == "*network":
-                raise fault(section.line, "a second network starts; save each in its own file")
-        elif inside and section.keyword != "*network":
-            network.append(section)
-    if not network or network[0].keyword != "*vertices":
-        raise fault((network or sections)[0].line, "a Pajek network must start with *Vertices")
-    return network
+        if section.keyword in _NO_NETWORK:
+            skipping = True
+        elif section.keyword == "*network":
+            name, skipping = " ".join(section.arguments), False
+        elif section.keyword == "*vertices" and not skipping:
+            networks.append((name, [section]))
+            name = ""
+        elif networks and not skipping:
+            networks[-1][1].append(section)
+    if not networks:
+        raise fault(sections[0].line, "a Pajek network must start with *Vertices")
+    return networks
 
 
-def _sizes(vertices: _Section) -> tuple[int, int]:
+def _sizes(vertices: _Section, text: str) -> tuple[int, int]:
     """The number of vertices, and of those in the first mode of a two-mode network."""
     sizes = [int(word) for word in vertices.arguments[:2] if re.fullmatch(r"[0-9]{1,30}", word)]
     if not sizes:
         raise fault(vertices.line, "*Vertices must be followed by their number")
-    if sizes[0] > MAX_VERTICES:
-        raise fault(vertices.line, f"{sizes[0]:,} vertices are past the limit of {MAX_VERTICES:,}")
-    return sizes[0], sizes[1] if len(sizes) > 1 else 0
+    if cause := limits.too_many_nodes(sizes[0], text):
+        raise fault(vertices.line, cause)
+    return sizes[0], min(sizes) if len(sizes) > 1 else 0
 
 
-def _edges(section: _Section, n: int, first_mode: int) -> Iterator[_Edge]:
-    directed = section.keyword.startswith("*arcs")
+def _edges(section: _Section, n: int, first_mode: int) -> _Edges:
+    rows: list[tuple[int, int, int, str | None]] = []
     if section.keyword in ("*arcs", "*edges"):
         for line, words in section.rows:
             if len(words) < 2:
                 raise fault(line, "an edge needs two vertices; complete it, or remove the line")
             given = len(words) > 2 and not _NOT_A_WEIGHT.fullmatch(words[2])
-            weight = parse.weights(words[2:3], [line], ".")[0] if given else None
-            source, target = (_vertex(word, line, n) for word in words[:2])
-            yield _Edge(line, source, target, weight, directed)
+            ends = _vertex(words[0], line, n), _vertex(words[1], line, n)
+            rows.append((line, *ends, words[2] if given else None))
     elif section.keyword in ("*arcslist", "*edgeslist"):
-        for line, words in section.rows:
-            source, *targets = (_vertex(word, line, n) for word in words)
-            yield from (_Edge(line, source, target, None, directed) for target in targets)
+        for line, (first, *others) in section.rows:
+            for word in others:  # a minus marks a negative tie
+                ends = _vertex(first, line, n), _vertex(word.removeprefix("-"), line, n)
+                rows.append((line, *ends, "-1" if word.startswith("-") else None))
     elif section.keyword == "*matrix":
-        yield from _matrix_edges(section, n, first_mode)
+        return _matrix_edges(section, n, first_mode)
     else:
         raise fault(section.line, f"the section {section.keyword!r:.40} is unknown; remove it")
+    return _as_edges(rows, section.keyword.startswith("*arcs"))
 
 
-def _matrix_edges(section: _Section, n: int, first_mode: int) -> Iterator[_Edge]:
-    rows, columns = range(1, (first_mode or n) + 1), range(first_mode + 1, n + 1)
-    cells = [word for _, words in section.rows for word in words]
-    if len(cells) != len(rows) * len(columns):
-        cause = f"the matrix has {len(cells):,} entries, and needs {len(rows):,} × {len(columns):,}"
+def _as_edges(rows: list[tuple[int, int, int, str | None]], directed: bool) -> _Edges:
+    lines, source, target = np.array([row[:3] for row in rows], np.intp).reshape(-1, 3).T
+    weights = objects(row[3] for row in rows)
+    return _Edges(lines, source, target, weights, np.full(len(rows), directed))
+
+
+def _matrix_edges(section: _Section, n: int, first_mode: int) -> _Edges:
+    height, width = first_mode or n, n - first_mode
+    cells = objects(word for _, words in section.rows for word in words)
+    if len(cells) != height * width:
+        cause = f"the matrix has {len(cells):,} entries, and needs {height:,} × {width:,}"
         raise fault(section.line, cause)
-    lines = [line for line, words in section.rows for _ in words]
-    pairs = [(row, column) for row in rows for column in columns]
-    matrix = from_entries(range(1, n + 1), pairs, lines, parse.weights(cells, lines, "."))
-    for line, pair, weight in zip(
-        matrix.lines, matrix.pairs, matrix.columns["weight"], strict=True
-    ):
-        yield _Edge(line, *pair, weight, bool(matrix.directed))
+    places = Places(np.array([line for line, words in section.rows for _ in words], np.intp))
+    rows, columns = np.divmod(np.arange(len(cells)), max(width, 1))
+    values = parse_weights(cells, places)
+    matrix = from_entries([*range(n)], rows, columns + first_mode, values, places)
+    one_way = np.full(len(matrix.source), bool(matrix.directed))
+    weights = objects(map(repr, matrix.columns[WEIGHT].tolist()))
+    return _Edges(matrix.places.numbers, matrix.source, matrix.target, weights, one_way)
 
 
 def _vertex(word: str, line: int, n: int) -> int:
-    if not (re.fullmatch(r"[0-9]{1,12}", word) and 1 <= int(word) <= n):
+    """Its position, from 0."""
+    if not (word.isascii() and word.isdecimal() and len(word) < 13 and 1 <= int(word) <= n):
         raise fault(line, f"{word!r:.40} is not a vertex; they are numbered from 1 to {n:,}")
-    return int(word)
+    return int(word) - 1

@@ -1,4 +1,4 @@
-"""Delimited text: edge tables and square matrices.
+"""Delimited text and workbooks, as a grid of cells that holds an edge table or a matrix.
 
-May import `adapters`.
+May import `listing`.
 """

@@ -1,163 +1,138 @@
-"""Where an edge table starts, what its columns are called, and which two hold the nodes."""
+"""Where an edge table starts, and what its columns are called."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+
+import numpy as np
 
 from ...checks import warn
-from ..cells import is_weight, number
-from ..columns import WEIGHT_NAMES, Column, find, key, listed
-from .records import SAMPLE, Record, Sheet, split, usual_width
-
-PREAMBLE = 30  # rows of titles and export details that may stand above a table
-USUAL_COLUMNS = 4  # source, target, weight, time: a wider table may well be something else
-
-_NODE = r"(?:node|vertex|actor|person|user|name|id|label)*"
-_SOURCE = re.compile(rf"{_NODE}(?:source|src|from|sender|ego|rater){_NODE}")
-_TARGET = re.compile(rf"{_NODE}(?:target|tgt|dst|dest|destination|to|receiver|alter|ratee){_NODE}")
-_NUMBERED = re.compile(r"(node|vertex|actor|person|user|name|id)(?:1|a)")
+from ...listing.cells import GAPS, INTEGER, is_weight
+from ...listing.columns import shared_share
+from ...listing.headings import Heading, is_unnamed, key, twins, usual_ends
+from .dialect import split
+from .grid import PREAMBLE, SAMPLE, Grid
 
 
-def split_header(sheet: Sheet, wanted: Sequence[Column]) -> tuple[list[str] | None, list[Record]]:
+def split_header(grid: Grid, wanted: Sequence[Heading]) -> tuple[list[str] | None, Grid]:
     """The column names, if there are any, and the rows of data.
 
     `wanted` holds the columns that the user has asked for.
     """
-    records = sheet.records
-    asked = {key(name) for name in wanted if not str(name).isdecimal()}
-    asked -= {name for name in asked if re.fullmatch(r"column\d+", name)}
+    asked = {key(name) for name in wanted if not is_unnamed(name)}
 
     def is_header(cells: list[str]) -> bool:
         return usual_ends(cells) is not None or bool(asked and asked <= set(map(key, cells)))
 
-    for place, (_, cells) in enumerate(records[:PREAMBLE]):
-        above, below = records[:place], records[place + 1 :]
-        if len(cells) > 1 and is_header(cells) and not _hold_data(above, below):
+    for place, cells in enumerate(grid.head(PREAMBLE)):
+        below = grid[place + 1 :]
+        if len(cells) > 1 and is_header(cells) and not _hold_data(grid.head(place), below):
             return cells, below
 
-    start = _first_data_row(records)
-    above, body = records[:start], records[start:]
-    width = usual_width(cells for _, cells in body[:SAMPLE])
-    if above and len(above[-1].cells) == width and sum(map(bool, above[-1].cells)) > 1:
-        return above[-1].cells, body
-    for line, cells in above:
+    start = _first_data_row(grid, quiet=bool(wanted))
+    above, body, width = grid.head(start), grid[start:], grid[start:].usual_width
+    named = above and sum(map(bool, above[-1])) > 1
+    if named and (len(above[-1]) == width or _heads_all_but_row_names(above[-1], body)):
+        return above[-1], body
+    for row, cells in enumerate(above):
         if sum(map(bool, cells)) > 1:
-            warn(f"line {line} was skipped as a title; if it is an edge, give it {width} cells")
-    for line, comment in reversed(sheet.comments):  # SNAP and NumPy put the header in a comment
-        for separator in (sheet.separator, " ", ","):
+            title = grid.places.name(row)
+            warn(f"{title} was skipped as a title; if it is an edge, give it {width} cells")
+    # SNAP, NumPy and STRING put the header in a comment.
+    for line, comment in reversed(grid.comments):
+        for separator in (grid.separator or " ", " ", ",") * (line < int(body.places.numbers[0])):
             cells = split(comment.lstrip("#%/ \t"), separator)
-            if line < body[0].line and len(cells) == width and is_header(cells):
+            if len(cells) == width and (is_header(cells) or _names_twins(cells)):
                 return cells, body
     if not wanted and _may_be_header(body):
-        first, second = body[0].cells[:2]
+        if len(body) == 1:
+            return body.row(0), body[1:]
+        first, second = body.row(0)[:2]
         warn(
-            f"line {body[0].line} was read as an edge; if it is a header, "
+            f"{body.places.name(0)} was read as an edge; if it is a header, "
             f"pass source={first!r:.40} and target={second!r:.40}"
         )
     return None, body
 
 
-def usual_ends(names: Sequence[str]) -> tuple[str, str] | None:
-    """The two columns whose names say that they hold the ends of the edges."""
-    by_key = {key(name): name for name in reversed(names)}
-    if "source" in by_key and "target" in by_key:
-        return by_key["source"], by_key["target"]
-    sources = [name for name in names if _SOURCE.fullmatch(key(name))]
-    targets = [name for name in names if _TARGET.fullmatch(key(name))]
-    if sources and targets:
-        return sources[0], targets[0]
-    return None
+def has_row_names(header: list[str], body: Grid) -> bool:
+    """R and pandas name the rows, in a first column that has no heading or no cell for one."""
+    if not header[0]:
+        return len(header) > 2 and all(map(str.isdecimal, body.column(0)))
+    if (body.filled != len(header) + 1).any() and (body.widths != len(header) + 1).any():
+        return False
+    names, second, third = map(body.column, range(3))
+    counted = names.tolist() == [str(row + 1) for row in range(len(body))]
+    # Otherwise the extra cell may come from a decimal comma, or a separator at the line's end.
+    shifted = shared_share(second, third) > shared_share(names, second)
+    ends_filled = (body.filled > len(header)).any()
+    return bool(ends_filled and len(set(names)) == len(body) and (counted or shifted))
 
 
-def choose_ends(
-    columns: Mapping[str, Sequence[str]],
-    source: Column | None,
-    target: Column | None,
-    weight: str | None,
-    *,
-    named: bool,
-) -> tuple[str, str]:
-    """The source and target columns. A guess that could be wrong comes with a warning."""
-    names = list(columns)
-    if source is not None and target is not None:
-        return find(source, names), find(target, names)
-    if ends := usual_ends(names) or _numbered_ends(names):
-        return ends
-    remedy = "name the two columns of nodes with source= and target="
-    lone = [name for name in names if _SOURCE.fullmatch(key(name)) or _TARGET.fullmatch(key(name))]
-    if lone:
-        raise ValueError(f"{lone[0]!r} has no partner among {listed(names)}; {remedy}")
-
-    others = [name for name in names if name != weight and key(name) not in WEIGHT_NAMES]
-    candidates = [name for name in others if _holds_names(columns[name])]
-    texts = [name for name in candidates if _holds_text(columns[name])]
-    mixed = len({name in texts for name in candidates[:2]}) == 2
-    if mixed and len(texts) > 1 and not set(columns[texts[0]]).isdisjoint(columns[texts[1]]):
-        candidates = texts
-    if len(candidates) < 2:
-        raise ValueError(f"no two of the columns {listed(names)} look like nodes; {remedy}")
-    first, second = candidates[:2]
-    if named or [first, second] != names[:2] or len(names) > USUAL_COLUMNS:
-        warn(
-            f"{first!r} and {second!r} were taken as the ends of the edges; "
-            f"pass source={first!r} and target={second!r} to confirm it"
-        )
-    return first, second
+def _heads_all_but_row_names(header: list[str], body: Grid) -> bool:
+    names, second, third = map(body.column, range(3))
+    shifted = shared_share(second, third) > shared_share(names, second)
+    return bool(header[0]) and shifted and has_row_names(header, body)
 
 
-def _numbered_ends(names: Sequence[str]) -> tuple[str, str] | None:
-    """Such as node1 and node2. Nodes are called that too, so these never mark a header."""
-    by_key = {key(name): name for name in names}
-    pairs = [("u", "v"), ("i", "j"), ("v1", "v2")]
-    for match in filter(None, map(_NUMBERED.fullmatch, by_key)):
-        pairs += [(match[0], match[1] + suffix) for suffix in "2b"]
-    return next(((by_key[a], by_key[b]) for a, b in pairs if {a, b} <= by_key.keys()), None)
+def _names_twins(cells: list[str]) -> bool:
+    return not any(map(is_weight, cells)) and any(len(key(a)) > 1 for a, _ in twins(cells))
 
 
-def _first_data_row(records: list[Record]) -> int:
+def _first_data_row(grid: Grid, *, quiet: bool) -> int:
     """The first row that has the table's shape, or names nodes that come again."""
-    typical = [cells for _, cells in records[min(PREAMBLE, len(records) // 2) :][:SAMPLE]]
-    width = usual_width(typical)
-    typical = [cells for cells in typical if len(cells) == width]
+    middle = grid[min(PREAMBLE, len(grid) // 2) :]
+    width = middle.usual_width
+    typical = [cells for cells in middle.head(SAMPLE) if len(cells) == width]
     numeric = [
         place
         for place in range(width)
         if 2 * sum(is_weight(cells[place]) for cells in typical) >= len(typical)
     ]
-    # pandas numbers the columns that have no name; above numbered nodes, that could be an edge.
-    if records[0].cells == [str(place) for place in range(width)] and numeric[:2] != [0, 1]:
-        return min(1, len(records) - 1)
-    for place, (_, cells) in enumerate(records[:PREAMBLE]):
-        shaped = len(cells) == width and all(is_weight(cells[i]) for i in numeric)
-        if sum(map(bool, cells)) > 1 and (shaped or _recurs(cells, records[place + 1 :], width)):
+    # pandas numbers the columns that have no name. Above numbered nodes, that could be an edge.
+    if len(grid) > 1 and grid.row(0) == [str(place) for place in range(width)]:
+        if numeric[:2] != [0, 1]:
+            return 1
+        if width > 2 and _is_no_weight_of("2", grid[1:]):
+            if not quiet:
+                warn(f"{grid.places.name(0)} was read as a header, as it is unlike the edges below")
+            return 1
+    for place, cells in enumerate(grid.head(PREAMBLE)):
+        shaped = len(cells) == width and all(
+            is_weight(cells[i]) or _is_gap(cells, i) for i in numeric
+        )
+        if sum(map(bool, cells)) > 1 and (shaped or _recurs(cells, grid[place + 1 :], width)):
             return place
     return 0
 
 
-def _recurs(cells: list[str], below: list[Record], width: int) -> bool:
-    ends = set(cells[:2]) - {""}
-    again = {cell for _, others in below if others != cells for cell in others[:2] if cell in ends}
+def _is_gap(cells: list[str], place: int) -> bool:
+    """An empty cell could also be a title's padding."""
+    return place > 1 and cells[place] in GAPS - {""}
+
+
+def _is_no_weight_of(cell: str, body: Grid) -> bool:
+    """Whether the weights are of another kind, or the node 0 never comes again."""
+    weights = set(body.column(2))
+    if cell in weights or len(body) < 5:
+        return False
+    fractions = not any(map(INTEGER.fullmatch, weights - {"0", "1", "-1"}))
+    return (fractions and weights != {"1"}) or "0" not in {*body.column(0), *body.column(1)}
+
+
+def _recurs(cells: list[str], below: Grid, width: int) -> bool:
+    ends, others = set(cells[:2]) - {""}, below[~below.rows_equal_to(cells)]
+    nodes = np.r_[others.column(0), others.column(1)]
+    again = sum((nodes == end).any() for end in ends)
     # A title split at its spaces may well hold one word that is also a node.
-    return len(again) >= (1 if len(cells) <= width and len(ends) == 2 else 2)
+    return bool(again >= (1 if len(cells) <= width and len(ends) == 2 else 2))
 
 
-def _hold_data(above: list[Record], below: list[Record]) -> bool:
-    width = usual_width(cells for _, cells in below[:SAMPLE])
-    return any(len(cells) == width and _recurs(cells, below, width) for _, cells in above)
+def _hold_data(above: list[list[str]], below: Grid) -> bool:
+    width = below.usual_width
+    return any(len(cells) == width and _recurs(cells, below, width) for cells in above)
 
 
-def _may_be_header(body: list[Record]) -> bool:
-    cells = body[0].cells
+def _may_be_header(body: Grid) -> bool:
+    cells = body.row(0)
     if len(cells) < 2 or any(map(is_weight, cells)):
         return False
     return not _recurs(cells, body[1:], len(cells))
-
-
-def _holds_text(column: Sequence[str]) -> bool:
-    return not all(is_weight(cell) for cell in column[:SAMPLE] if cell)
-
-
-def _holds_names(column: Sequence[str]) -> bool:
-    """Numbers name nodes only if they are whole and not negative."""
-    values = [number(cell) for cell in column[:SAMPLE] if cell]
-    whole = all(value is not None and value >= 0 and value.is_integer() for value in values)
-    return bool(values) and (whole or _holds_text(column))

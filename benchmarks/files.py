@@ -1,0 +1,120 @@
+"""Reading and writing large files: python benchmarks/files.py [command] [growth].
+
+Each task runs in a process of its own, so that its peak memory can be measured.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.io import mmwrite
+from speed import row, slower, standard, timed
+
+SIZES = 100_000, 1_000_000
+RIVAL = """
+import sys, networkx as nx, pandas as pd
+nx.from_pandas_edgelist(pd.read_csv(sys.argv[1]), edge_attr=True)
+"""
+# Prints the seconds and the bytes that the task adds to a process which has done its imports.
+MEASURED = """
+import sys, time, pathlib, pandas, python_calamine, scipy.io, nx_nishimori as nn
+from nx_nishimori.cli.outputs import write_output
+from nx_nishimori.listing.choices import Choices
+from nx_nishimori.read.any_file import read_listing
+
+def memory(field):
+    return 1024 * int(open("/proc/self/status").read().split(field)[1].split()[0])
+
+source, *target = map(pathlib.Path, sys.argv[1:])
+if target:
+    listing = read_listing(source, Choices())
+    result = nn.communities(listing, resamples=0)
+open("/proc/self/clear_refs", "w").write("5")
+before, start = memory("VmRSS:"), time.perf_counter()
+write_output(listing, result, *target, lambda _: None) if target else read_listing(source, Choices())
+print(time.perf_counter() - start, memory("VmHWM:") - before)
+"""
+
+
+def python(*arguments):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def edge_table(m):
+    upper = standard(m // 5).upper
+    order = np.random.default_rng(0).permutation(upper.nnz)
+    ends = {"source": upper.row[order], "target": upper.col[order]}
+    return pd.DataFrame(ends).assign(weight=upper.data[order].round(4))
+
+
+def command(folder):
+    table, path = edge_table(SIZES[-1]), folder / "edges.csv"
+    named = table.assign(**{end: "n" + table[end].astype(str) for end in ("source", "target")})
+    for nodes, frame in (("numbered", table), ("named", named)):
+        frame.to_csv(path, index=False)
+        ours = ("-m", "nx_nishimori", path)
+        python(*ours)  # so that no compiling is timed
+        rival, report, gexf = timed(
+            lambda: python("-c", RIVAL, path),
+            lambda ours=ours: python(*ours),
+            lambda ours=ours: python(*ours, "-o", folder / "out.gexf"),
+        )
+        slower(f"a million rows, {nodes} nodes: to the report", report, rival, 1.5)
+        slower(f"a million rows, {nodes} nodes: to a GEXF file", gexf, rival, 5)
+
+
+def write_samples(table, folder):
+    """A file of each kind that the package reads and does not write."""
+    n, rows = int(table.to_numpy().max()) + 1, list(table.itertuples(index=False))
+    table.to_csv(folder / "in.csv", index=False)
+    table.to_excel(folder / "in.xlsx", index=False)
+    with zipfile.ZipFile(folder / "in.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.write(folder / "in.csv", "in.csv")
+    side = round(len(table) ** 0.5)
+    matrix = np.random.default_rng(0).normal(size=(side, side)).round(3)
+    pd.DataFrame(matrix + matrix.T).to_csv(folder / "in.matrix", float_format="%.3f")
+    mmwrite(folder / "in.mtx", standard(len(table) // 5).matrix, symmetry="symmetric")
+    links = table.to_dict("records")
+    (folder / "in.json").write_text(json.dumps({"nodes": list(range(n)), "links": links}))
+    nodes = "".join(f"node [ id {node} ]\n" for node in range(n))
+    for suffix, head, line, foot in (
+        ("net", f"*Vertices {n + 1}\n*Edges\n", "{3} {4} {2}\n", ""),
+        ("gml", f"graph [\n{nodes}", "edge [ source {0} target {1} weight {2} ]\n", "]"),
+        ("edgelist", "", "{0} {1} {{'weight': {2}}}\n", ""),
+        ("sif", "", "{0}\t{2}\t{1}\n", ""),
+    ):
+        body = "".join(line.format(a, b, w, a + 1, b + 1) for a, b, w in rows)
+        (folder / f"in.{suffix}").write_text(head + body + foot)
+
+
+def growth(folder):
+    """Linear growth gives 10 in both time and memory."""
+    costs = {}
+    for m in SIZES:
+        write_samples(edge_table(m), folder)
+        tasks = {
+            f"writing .{suffix}": (folder / "in.csv", folder / f"out.{suffix}")
+            for suffix in ("gexf", "graphml", "csv")
+        }
+        for path in [*sorted(folder.glob("in.*")), folder / "out.gexf", folder / "out.graphml"]:
+            tasks[f"reading {path.suffix}"] = (path,)
+        for name, paths in tasks.items():
+            costs.setdefault(name, []).append(python("-Wignore", "-c", MEASURED, *paths).split())
+    for name, (small, large) in costs.items():
+        slow, large_size = np.array(large, float) / np.array(small, float)
+        detail = f"{float(large[0]):.1f} s and {int(large[1]) / 1e6:,.0f} MB at a million"
+        figure = f"{slow:.1f}× the time, {large_size:.1f}× the memory"
+        row(name, figure, "about 10×", max(slow, large_size) <= 15, detail)
+
+
+if __name__ == "__main__":
+    print("| Work | Measured | Aim | Detail |\n|---|---|---|---|")
+    for section in sys.argv[1:] or ("command", "growth"):
+        with tempfile.TemporaryDirectory() as scratch:
+            {"command": command, "growth": growth}[section](Path(scratch))

@@ -1,0 +1,88 @@
+"""GraphML. Nested graphs are flattened, and of yEd's drawings, the labels and places are kept."""
+
+from typing import Any
+
+from ..text import fault
+from .gathering import Gathering
+from .markup import DIRECTED, Attributes, Declared, Document, parser_of
+
+
+class GraphML(Document):
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.declared: dict[tuple[str, str], Declared] = {}
+        self.latest, self.owners = Declared("", str), ["node"]
+        self.is_drawing = False
+
+    def start_key(self, attributes: Attributes) -> None:
+        identifier, owner = attributes.get("id", ""), attributes.get("for", "all")
+        name = attributes.get("attr.name") or attributes.get("yfiles.type") or identifier
+        self.latest = Declared(name, parser_of(attributes.get("attr.type", "")))
+        self.owners = [kind for kind in ("node", "edge") if owner in (kind, "all")]
+        # Writers reuse ids between nodes and edges, and also put a key to the wrong one's use.
+        for kind in ("node", "edge", "graph"):
+            if kind == owner or (kind, identifier) not in self.declared:
+                self.declared[kind, identifier] = self.latest
+
+    def start_default(self, _: Attributes) -> None:
+        self.listen()
+
+    def end_default(self) -> None:
+        if (text := self.heard()).strip():
+            for owner in self.owners:
+                self.defaults[owner][self.latest.name] = self.latest.parse(text)
+
+    def start_graph(self, attributes: Attributes) -> None:
+        if not self.open:
+            directed = DIRECTED.get(attributes.get("edgedefault", ""), False)
+            self.graphs.append(Gathering(attributes.get("id", ""), directed))
+
+    def start_node(self, attributes: Attributes) -> None:
+        self.open_node(attributes)
+
+    def start_edge(self, attributes: Attributes) -> None:
+        self.open_edge(attributes, "directed")
+
+    def start_data(self, attributes: Attributes) -> None:
+        kind, identifier = self.open[-1].kind if self.open else "graph", attributes.get("key", "")
+        if (declared := self.declared.get((kind, identifier))) is None:
+            raise fault(
+                self.line(), f"there is no key {identifier:.60}; declare it, or remove this"
+            )
+        self.latest, self.is_drawing = declared, False
+        self.listen()
+
+    def end_data(self) -> None:
+        value = self.latest.parse(self.heard())
+        if self.is_drawing:
+            return
+        if self.open:
+            self.open[-1].values.put(self.latest.name, self.open[-1].row, value)
+        elif self.graphs:
+            self.graph.attributes[self.latest.name] = value
+
+    def start_geometry(self, attributes: Attributes) -> None:
+        for axis in "xy":
+            self._draw(axis, attributes.get(axis))
+
+    def start_shape(self, attributes: Attributes) -> None:
+        self._draw("shape_type", attributes.get("type"))
+
+    def start_nodelabel(self, _: Attributes) -> None:
+        self.listen()
+
+    def end_nodelabel(self) -> None:
+        self._draw("label", self.heard().strip() or None)
+
+    start_edgelabel, end_edgelabel = start_nodelabel, end_nodelabel
+
+    def start_linestyle(self, _: Attributes) -> None:
+        self.is_drawing = True
+
+    start_resources = start_linestyle
+
+    def _draw(self, name: str, value: str | None) -> None:
+        """The first of several labels or looks is kept."""
+        self.is_drawing = True
+        if self.open and value and self.open[-1].values.at(name, self.open[-1].row) is None:
+            self.open[-1].values.put(name, self.open[-1].row, value)
