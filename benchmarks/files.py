@@ -25,6 +25,7 @@ MEASURED = """
 import sys, time, pathlib, pandas, python_calamine, scipy.io, nx_nishimori as nn
 from nx_nishimori.cli.outputs import write_output
 from nx_nishimori.listing.choices import Choices
+from nx_nishimori.progress import silent
 from nx_nishimori.read.any_file import read_listing
 
 def memory(field):
@@ -36,7 +37,7 @@ if target:
     result = nn.communities(listing, resamples=0)
 open("/proc/self/clear_refs", "w").write("5")
 before, start = memory("VmRSS:"), time.perf_counter()
-write_output(listing, result, *target, lambda _: None) if target else read_listing(source, Choices())
+write_output(listing, result, *target, silent) if target else read_listing(source, Choices())
 print(time.perf_counter() - start, memory("VmHWM:") - before)
 """
 

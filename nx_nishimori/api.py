@@ -39,9 +39,9 @@ def communities(
     Parameters
     ----------
     G
-        A NetworkX or igraph graph, or a square SciPy, NumPy or pandas matrix.
+        A NetworkX or igraph graph, a pandas table of edges, or a square matrix.
     weight
-        The edge attribute, or None for unweighted. For igraph, also a sequence in edge order.
+        The edge attribute or column, or None for unweighted. For igraph, also a list in edge order.
     k
         The number of groups. None estimates it, and the estimate may be 1.
     method

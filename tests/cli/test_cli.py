@@ -70,7 +70,7 @@ def test_json_is_strict_where_beta_is_infinite(command):
 )
 def test_options_reach_the_analysis(command, options, groups):
     status, out, err = command(f"in.csv --json {options}")
-    assert (status, err) == (0, "")
+    assert (status, bool(err)) == (0, "--weight" in options)  # which passes over the signs
     found = {node["id"]: node["community"] for node in strict_json(out)["nodes"]}
     assert [int(found[name] != found["Ann"]) for name in NAMES] == groups
 

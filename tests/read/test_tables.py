@@ -177,7 +177,7 @@ def test_doubt_is_never_silent(read, content, warning):
         (MATRIX.replace("\nDee", "\nBob"), "line 5: the row 'Bob' comes twice"),
         (MATRIX.rpartition("Dee")[0], "line 4: the rows end with none for the column 'Dee'"),
         (MATRIX.replace("-2", "low", 1), "line 3: the weight 'low'"),
-        (gzip.compress(CLEAN.encode())[:-9], "the archive is damaged"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "the archive is damaged"),
         (b"PK\x03\x04" + bytes(50), "the archive is damaged"),
         ("%%MatrixMarket matrix coordinate\n3 3 1\n1 2 1\n", "Matrix Market file cannot be read"),
         ('{"people": [1, 2]}', 'expected lists of "nodes" and "links"'),
