@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from . import plot, theory
     from .backend.dispatch import (
+        balance,
         bethe_hessian,
         communities,
         hierarchy,
+        layout,
         nishimori_temperature,
         non_backtracking_matrix,
         transitions,
@@ -28,11 +30,13 @@ if TYPE_CHECKING:
 __all__ = [
     "Communities",
     "NishimoriWarning",
+    "balance",
     "bethe_hessian",
     "communities",
     "community_nishimori",
     "correlation_graph",
     "hierarchy",
+    "layout",
     "nishimori_temperature",
     "non_backtracking_matrix",
     "overlap",
@@ -48,11 +52,13 @@ __all__ = [
 _HOMES = {
     "Communities": "result",
     "NishimoriWarning": "checks",
+    "balance": "backend.dispatch",
     "bethe_hessian": "backend.dispatch",
     "communities": "backend.dispatch",
     "community_nishimori": "igraph_api",
     "correlation_graph": "features",
     "hierarchy": "backend.dispatch",
+    "layout": "backend.dispatch",
     "nishimori_temperature": "backend.dispatch",
     "non_backtracking_matrix": "backend.dispatch",
     "overlap": "metrics",

@@ -4,10 +4,14 @@ from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
 from .adapters import as_network
-from .checks import Seed, random_generator, real_number, warn
+from .checks import Seed, random_generator, real_number, warn, whole_number
+from .drawing.layout import scaled_to_one
+from .drawing.scene import as_scene
+from .edges import Array
 from .paper import algorithm1
 from .request import Request, answer
 from .result import Communities
+from .story.triangles import Balance, triangle_balance
 
 
 class Transitions(NamedTuple):
@@ -101,6 +105,45 @@ def hierarchy(G: Any, weight: Any = "weight", **options: Any) -> list[Communitie
     for name in options.keys() - Request._fields:
         raise TypeError(f"hierarchy has no option {name!r}; it takes those of communities")
     return answer(G, weight, Request(**options), with_levels=True).levels
+
+
+def balance(G: Any, weight: Any = "weight", *, shuffles: int = 1000, seed: Seed = 0) -> Balance:
+    """Count the signed triangles, and test whether more are balanced than chance would give.
+
+    The record prints as a report. `triangles` counts those with 0, 1, 2 and 3 negative ties, and
+    `balanced` is the share with 0 or 2. `expected` is that share if the signs are shuffled over the
+    same links, and `p_value` the chance of one at least as high, from so many `shuffles`.
+
+    >>> import networkx as nx
+    >>> G = nx.Graph([("a", "b", {"w": 2}), ("b", "c", {"w": -1}), ("a", "c", {"w": -3})])
+    >>> balance(G, "w").triangles
+    (0, 0, 1, 0)
+    """
+    shuffles, rng = whole_number("shuffles", shuffles, least=1), random_generator(seed)
+    edges = as_network(G, weight).edges
+    if not (edges.w < 0).any():
+        raise ValueError(
+            "balance needs a signed graph, and this one has no negative tie; "
+            "if an attribute holds the signs, name it as weight"
+        )
+    return triangle_balance(edges, shuffles, rng)
+
+
+def layout(
+    G: Any, result: Communities | None = None, weight: Any = "weight", *, seed: Seed = 0
+) -> dict[Any, Array]:
+    """``{node: array([x, y])}`` within ±1: friends near, enemies apart, fragments at the rim.
+
+    A node also leans to its group in `result`, as far as it is sure of it; so noise is one cloud.
+    Without a result, the groups are found first. With one, `weight` defaults to the result's own.
+
+    >>> import networkx as nx
+    >>> layout(nx.path_graph(3))[0].shape
+    (2,)
+    """
+    rng = random_generator(seed)
+    scene = as_scene(G, communities(G, weight, resamples=0) if result is None else result, weight)
+    return dict(zip(scene.nodes, scaled_to_one(scene.positions(rng)), strict=True))
 
 
 def nishimori_temperature(

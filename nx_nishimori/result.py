@@ -12,9 +12,12 @@ from .checks import places_of_pairs
 from .edges import Array, Edges, sorting_order
 from .facts import Facts
 from .metrics import frustration
-from .report import report
+from .report.content import report
+from .report.forms import as_html, as_text
 from .search.signs import SignModel
 from .solution import Solution
+from .story.members import torn
+from .story.relations import Pairs, Relations
 
 # Pickles carry this number. Raise it, and migrate in __setstate__, when what is stored changes.
 PICKLE_FORMAT = 2
@@ -50,6 +53,10 @@ class Communities(list[set[Any]]):
         The spectral coordinates, one row a node.
     frustration
         The share of absolute weight that is negative inside groups or positive between them.
+    torn
+        ``{node: that share of its own weight}``.
+    relations
+        k × k arrays: `positive` and `negative` count the ties, and `weight` is their mean.
     non_backtracking
         ``(B, directed_edges)`` if asked for, else None.
     """
@@ -95,16 +102,33 @@ class Communities(list[set[Any]]):
 
     @cached_property
     def confidence(self) -> dict[Any, float] | None:
-        if self._probabilities is None:
-            return None
-        own = self._probabilities[np.arange(len(self._labels)), self._labels]
-        return dict(zip(self._nodes, own.tolist(), strict=True))
+        return self._by_node(self._confidence)
 
     @cached_property
     def standing(self) -> dict[Any, float] | None:
-        if self._standing is None:
+        return self._by_node(self._standing)
+
+    @cached_property
+    def torn(self) -> dict[Any, float] | None:
+        return None if self._edges is None else self._by_node(torn(self._edges, self._labels))
+
+    @cached_property
+    def relations(self) -> Relations | None:
+        if self._edges is None:
             return None
-        return dict(zip(self._nodes, self._standing.tolist(), strict=True))
+        return Pairs.of(self._edges, self._labels, self.k).tables(self.k)
+
+    def to_frame(self) -> Any:
+        """A pandas table with a row for each node. What the result does not hold is NaN."""
+        import pandas as pd
+
+        shares = {"confidence": self.confidence, "torn": self.torn, "standing": self.standing}
+        columns = {n: np.nan if v is None else list(v.values()) for n, v in shares.items()}
+        index = pd.Index(self._nodes, name="node", tupleize_cols=False)
+        undetermined = np.array([node in self.undetermined for node in self._nodes], bool)
+        frame = pd.DataFrame({"community": self._labels, **columns}, index)
+        frame.insert(2, "undetermined", undetermined)
+        return frame
 
     def predict(self, pairs: Iterable[tuple[Hashable, Hashable]]) -> Array:
         """For each pair of nodes, the chance that a tie between them would be positive.
@@ -118,6 +142,15 @@ class Communities(list[set[Any]]):
                 "predict needs a signed graph, with both positive and negative ties to learn from"
             )
         return self._sign_model.predict(*places_of_pairs(pairs, self._places))
+
+    def _by_node(self, values: Array | None) -> dict[Any, float] | None:
+        return None if values is None else dict(zip(self._nodes, values.tolist(), strict=True))
+
+    @cached_property
+    def _confidence(self) -> Array | None:
+        if self._probabilities is None:
+            return None
+        return np.asarray(self._probabilities[np.arange(len(self._labels)), self._labels])
 
     @cached_property
     def _places(self) -> dict[Hashable, int]:
@@ -153,7 +186,10 @@ class Communities(list[set[Any]]):
     def __repr__(self) -> str:
         if not hasattr(self, "_facts"):  # built by hand, as a plain list is
             return super().__repr__()
-        return report(self, self._nodes, self._labels, self._facts)
+        return as_text(report(self))
+
+    def _repr_html_(self) -> str | None:
+        return as_html(report(self)) if hasattr(self, "_facts") else None
 
     def __getstate__(self) -> dict[str, Any]:
         """Only built-in, NumPy and SciPy types, so that private classes may move."""
@@ -176,6 +212,8 @@ class Communities(list[set[Any]]):
                 stored |= dict.fromkeys(("independent", "_standing", "_edges"))
                 stored["support"] = facts.pop("support")
             stored["_facts"] = Facts(**facts)
+            # A large array comes back on the pickle's own bytes, which SciPy cannot index with.
+            stored["_labels"] = stored["_labels"].copy()
             stored["_edges"] = stored["_edges"] and Edges(*stored["_edges"])
         vars(self).update(stored)
 

@@ -26,3 +26,12 @@ def test_example(name, files, tmp_path, monkeypatch, capsys):
     pyplot.close("all")
     assert float(re.search(r"Overlap with the true \w+: (\S+)", capsys.readouterr().out)[1]) > 0.8
     assert {file.name for file in tmp_path.iterdir() if file.stat().st_size} == files
+
+
+def test_the_readmes_picture_is_made_by_an_example(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    pyplot.switch_backend("agg")
+    runpy.run_path(str(EXAMPLES / "les_miserables.py"), run_name="__main__")
+    pyplot.close("all")
+    shown = pyplot.imread(ROOT / "docs/images/les_miserables.png")
+    assert pyplot.imread("les_miserables.png").shape == shown.shape

@@ -9,7 +9,7 @@ from ..edges import Array
 from ..listing.attributes import WEIGHT
 from ..listing.columns import objects
 from ..listing.listing import Listing, counted_edges
-from . import from_table, is_igraph
+from . import is_igraph
 from .annotate import listed_weights
 from .network import Network
 
@@ -17,7 +17,8 @@ from .network import Network
 def as_listed(G: Any, weight: Any, network: Network) -> tuple[Listing, Array]:
     """The listing, and each edge's weight. `network` is what the analysis read from `G`."""
     if isinstance(G, Listing):
-        return G, from_table.read(G).weights
+        weights = G.columns.get(WEIGHT, np.ones(len(G.source)))
+        return G, np.where(np.equal(weights, objects([None])), 1, weights).astype(float)
     if isinstance(G, nx.Graph):
         listing = Listing.of_graph(G)
     elif is_igraph(G):

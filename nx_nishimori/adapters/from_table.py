@@ -10,7 +10,7 @@ from ..listing.attributes import VARIANCE, WEIGHT, free_name
 from ..listing.choices import Choices
 from ..listing.columns import Places, is_numeric
 from ..listing.edge_table import USUAL_COLUMNS, Table, read_table
-from ..listing.headings import numbered_ends, usual_ends
+from ..listing.headings import key, numbered_ends, usual_ends
 from ..listing.listing import Listing
 from .network import Rows
 from .weights import MISSING, as_number, as_weights
@@ -21,7 +21,7 @@ def holds_edges(frame: Any) -> bool:
     names, numeric = list(map(str, frame.columns)), all(t.kind in "biuf" for t in frame.dtypes)
     if frame.shape[0] == frame.shape[1] and set(names) == set(map(str, frame.index)):
         return False
-    if usual_ends(names) or frame.index.nlevels > 1:
+    if usual_ends(names) or frame.index.nlevels > 1 or WEIGHT in map(key, names[2:3]):
         return True
     if frame.shape[0] == frame.shape[1]:
         return len(names) > 1 and not all(map(_spells_numbers, frame.to_numpy().T[:2]))

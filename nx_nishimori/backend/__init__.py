@@ -10,9 +10,11 @@ from typing import Any
 
 PREFIX = "nishimori_"  # NetworkX has one namespace for the dispatchable functions of all packages
 OURS = (
+    "balance",
     "bethe_hessian",
     "communities",
     "hierarchy",
+    "layout",
     "nishimori_temperature",
     "non_backtracking_matrix",
     "transitions",

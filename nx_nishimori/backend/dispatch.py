@@ -29,9 +29,11 @@ def _dispatchable(function: Callable[P, R_co]) -> Dispatchable[P, R_co]:
     return cast(Dispatchable[P, R_co], wrapped)
 
 
+balance = _dispatchable(api.balance)
 bethe_hessian = _dispatchable(matrices.bethe_hessian)
 communities = _dispatchable(api.communities)
 hierarchy = _dispatchable(api.hierarchy)
+layout = _dispatchable(api.layout)
 nishimori_temperature = _dispatchable(api.nishimori_temperature)
 non_backtracking_matrix = _dispatchable(matrices.non_backtracking_matrix)
 transitions = _dispatchable(api.transitions)

@@ -10,9 +10,11 @@ from .. import api, matrices
 from ..checks import require_memory
 from ..edges import Array
 
+nishimori_balance = api.balance
 nishimori_bethe_hessian = matrices.bethe_hessian
 nishimori_communities = api.communities
 nishimori_hierarchy = api.hierarchy
+nishimori_layout = api.layout
 nishimori_non_backtracking_matrix = matrices.non_backtracking_matrix
 nishimori_temperature = api.nishimori_temperature
 nishimori_transitions = api.transitions

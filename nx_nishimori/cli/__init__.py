@@ -1,6 +1,6 @@
 """The command ``nx-nishimori``.
 
-May import `listing`, `read`, `write` and `plot`.
+May import `listing`, `read`, `report`, `write` and `plot`.
 """
 
 import io

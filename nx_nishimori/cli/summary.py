@@ -11,6 +11,7 @@ FORMAT = 1  # raised only if a key goes, or changes its meaning
 
 def as_json(result: Communities, truth: dict[str, Any] | None, levels: list[Communities]) -> str:
     confidence, standing = result.confidence or {}, result.standing or {}
+    torn = result.torn or {}
     summary = {
         "format": FORMAT,
         "k": result.k,
@@ -30,6 +31,7 @@ def as_json(result: Communities, truth: dict[str, Any] | None, levels: list[Comm
                 "confidence": confidence.get(node),
                 "undetermined": node in result.undetermined,
                 "standing": standing.get(node),
+                "torn": torn.get(node),
             }
             for node, group in result.labels.items()
         ],

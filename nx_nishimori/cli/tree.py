@@ -8,7 +8,7 @@ import numpy as np
 from ..edges import Array
 from ..listing.attributes import free_name
 from ..listing.listing import Listing
-from ..report import counted, some_names
+from ..report.words import counted, some_names
 from ..result import Communities
 
 BRANCHES_SHOWN = 12

@@ -154,6 +154,8 @@ def _polished(fit: Sectors) -> Sectors:
 
 def _explains_every_mode(fit: Sectors) -> bool:
     """Whether only noise is left, once each group's factor is taken off too."""
+    if fit.k + 1 >= len(fit.labels):  # nothing is left at all
+        return True
     loadings = fit.sums[np.arange(len(fit.labels)), fit.labels].astype(np.float32)
     mixes = membership(fit.labels).toarray() * loadings[:, None]
     mixes /= np.maximum(np.linalg.norm(mixes, axis=0), 1e-9)

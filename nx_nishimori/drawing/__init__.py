@@ -1,4 +1,4 @@
 """How a result looks, in Gephi and in Matplotlib alike: positions, sizes and colours.
 
-May import `adapters`.
+May import `adapters`, `components`, `listing` and `spectral`.
 """

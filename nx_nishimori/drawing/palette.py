@@ -1,16 +1,18 @@
-"""Colours that people with any common colour blindness can tell apart."""
+"""Colours. People with any common colour blindness can tell the first ten apart."""
 
-# Six of Okabe and Ito's, then four of Paul Tol's. Vermilion is kept for negative edges.
+# Six of Okabe and Ito's, four of Paul Tol's, and ten more. Vermilion is kept for negative edges.
 GROUP_COLOURS = (
     *("#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#f0e442"),
     *("#332288", "#882255", "#999933", "#44aa99"),
+    *("#8c510a", "#aa44ee", "#7ddc4f", "#222222", "#ffb3c7"),
+    *("#14532d", "#e6198c", "#b3a6f5", "#00e0d5", "#d9b98c"),
 )
 UNDETERMINED_COLOUR = "#aaaaaa"
 SIGN_COLOURS = {1: "#6b7f94", -1: "#d55e00", 0: "#dddddd"}
 
 
 def group_colour(group: int, k: int) -> str:
-    """Colours repeat after ten groups, which their places still set apart. Set k is no group."""
+    """Colours repeat after twenty groups. Set k is no group."""
     return GROUP_COLOURS[group % len(GROUP_COLOURS)] if group < k else UNDETERMINED_COLOUR
 
 

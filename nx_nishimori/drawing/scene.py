@@ -7,9 +7,11 @@ import numpy as np
 
 from ..adapters import Network, as_network, is_igraph, listed_if_table
 from ..adapters.annotate import require_same_nodes
-from ..checks import NishimoriWarning
+from ..checks import NishimoriWarning, Seed, random_generator
 from ..edges import Array, Edges
+from ..listing.attributes import WEIGHT
 from ..result import Communities
+from .layout import positions
 
 
 class Scene(NamedTuple):
@@ -19,6 +21,8 @@ class Scene(NamedTuple):
     names: list[str]  # what a reader calls each node
     labels: Array
     k: int  # a label beyond the groups is that of the undetermined nodes
+    confidence: Array | None
+    detectable: bool
 
     @property
     def edges(self) -> Edges:
@@ -27,21 +31,37 @@ class Scene(NamedTuple):
     def name_of(self, group: int) -> str:
         return f"group {group}" if group < self.k else "undetermined"
 
+    def positions(self, seed: Seed = 0) -> Array:
+        """Groups shape the layout only as far as they are sure. In noise, the ties alone do."""
+        labels, certainty = self.labels * self.detectable, np.ones(len(self.labels))
+        if self.detectable and self.confidence is not None:
+            certainty = np.maximum(2 * self.confidence - 1, 0)
+        return positions(self.edges, labels, certainty, random_generator(seed))
 
-def as_scene(G: Any, result: Communities) -> Scene:
+
+def require_result(result: Any) -> None:
     if not (isinstance(result, Communities) and hasattr(result, "_labels")):
         raise TypeError(
             f"result must be what communities() returned, not a {type(result).__name__}; "
             "for community_nishimori, pass its .result"
         )
+
+
+def as_scene(G: Any, result: Communities, weight: Any = WEIGHT) -> Scene:
+    """`G` is read with the result's own weights, unless others are named."""
+    require_result(result)
+    weight = result._weight if isinstance(weight, str) and weight == WEIGHT else weight
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", NishimoriWarning)  # the analysis has given them
-        G = listed_if_table(G, result._weight)
-        network = as_network(G, result._weight)
-    nodes = list(network.nodes)
-    require_same_nodes(G if is_igraph(G) else nodes, result.labels)
-    names = nodes
+        G = listed_if_table(G, weight)
+        network = as_network(G, weight)
+    nodes = names = list(network.nodes)
+    rows: slice | list[int] = slice(None)
+    if nodes != result._nodes:
+        require_same_nodes(G if is_igraph(G) else nodes, result.labels)
+        rows = [result._places[node] for node in nodes]
     if is_igraph(G) and G.is_named():
         names = [index if name is None else name for index, name in enumerate(G.vs["name"])]
-    labels = np.array([result.labels[node] for node in nodes], int)
-    return Scene(G, network, nodes, list(map(str, names)), labels, result.k)
+    confidence = None if result._confidence is None else result._confidence[rows]
+    labels, texts = result._labels[rows], list(map(str, names))
+    return Scene(G, network, nodes, texts, labels, result.k, confidence, result.detectable)

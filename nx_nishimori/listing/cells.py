@@ -15,7 +15,7 @@ _OPPOSITES = """
     friend/enemy friends/enemies friend/foe friendship/enmity friendly/hostile ally/rival
     allies/rivals alliance/rivalry allied/opposed like/dislike likes/dislikes love/hate
     trust/distrust trusts/distrusts support/oppose supports/opposes support/opposition
-    agree/disagree agreement/disagreement for/against yea/nay cooperation/conflict
+    agree/disagree agreement/disagreement for/against yea/nay p/n cooperation/conflict
     activation/inhibition activates/inhibits activate/inhibit stimulation/repression
     activator/repressor activates/represses copresence/mutualexclusion
 """

@@ -10,11 +10,11 @@ from ..checks import warn
 from ..edges import Array
 from . import two_mode
 from .attributes import WEIGHT
-from .cells import typed
+from .cells import is_number, typed
 from .choices import Choices
 from .columns import Places, encoded, objects, sample
 from .ends import counts_rows, guess_ends
-from .headings import find, is_unnamed, key, numbered_ends, twins, usual_ends
+from .headings import MARGINS, find, is_unnamed, key, listed, numbered_ends, twins, usual_ends
 from .listing import Listing
 from .names import node_names, warn_of_lookalikes
 from .weight_choice import weighted
@@ -73,11 +73,14 @@ def _ends(table: Table, choices: Choices) -> tuple[tuple[str, str], bool]:
     names = list(table.columns)
     if choices.source is not None and choices.target is not None:
         return (find(choices.source, names), find(choices.target, names)), False
-    if ends := usual_ends(names) or numbered_ends(names):
-        return ends, False
     remedy = "name the two columns of nodes with source= and target="
     if not table.is_text:
         remedy = "rename the two columns of nodes 'source' and 'target'"
+    if ends := usual_ends(names) or numbered_ends(names):
+        rivals = numbered_ends(names[:2]) or next(twins(names[:2]), ends)
+        if set(rivals).isdisjoint(ends):  # from and to may be years, beside person1 and person2
+            warn(f"{listed(ends)} were taken as the ends, and not {listed(rivals)}; {remedy}")
+        return ends, False
     free = {name: table.columns[name] for name in names if name != choices.named_weight}
     first, second = guess_ends(free, remedy, named=table.named)
     if table.named or [first, second] != names[:2] or len(names) > USUAL_COLUMNS:
@@ -93,11 +96,13 @@ def _rows_with_both_ends(table: Table, ends: tuple[str, str]) -> Array:
     """All but a footer, which has an empty end and names no node."""
     a, b = (table.columns[name] for name in ends)
     has_a, has_b = _filled(a), _filled(b)
+    if len(a) > 1 and key(a[-1]) in MARGINS and str(b[-1]).strip("-") in ("", str(a[-1])):
+        has_b[-1] = False
     whole = has_a & has_b
     for row in np.flatnonzero(~whole).tolist():
         count = len(whole) - int(whole[::-1].argmax())  # up to the last whole row
         name = a[row] if has_a[row] else b[row] if has_b[row] else ""
-        is_node = name != "" and (name in a[:count].tolist() or name in b[:count].tolist())
+        is_node = is_number(str(name)) or name in {*a[:count], *b[:count]} - {""}
         if row < max(count, len(whole) - FOOTER) or is_node:
             empty = ends[int(has_a[row])]
             cause = f"{empty!r} is empty, and an edge needs two nodes; fill it, or remove the row"

@@ -24,10 +24,12 @@ FEW_SHARED = 0.1  # of two columns' values; the two ends of a network's edges sh
 
 def guess_ends(columns: Mapping[str, Array], remedy: str, *, named: bool) -> tuple[str, str]:
     """Where the names do not say: the first two columns of nodes, unless two others clearly are."""
-    lone = [name for name in columns if SOURCE.fullmatch(key(name)) or TARGET.fullmatch(key(name))]
-    if lone:
-        raise ValueError(f"{lone[0]!r} has no partner among {listed(columns)}; {remedy}")
     names = [n for n in columns if key(n) not in WEIGHT_NAMES and _holds_names(columns[n])]
+    for lone in (n for n in columns if SOURCE.fullmatch(key(n)) or TARGET.fullmatch(key(n))):
+        pair = [name for name in names[:2] if not TIME.fullmatch(key(name))]
+        in_its_place = len(pair) == 2 and pair[bool(TARGET.fullmatch(key(lone)))] == lone
+        if not (in_its_place or any(twins(pair))):
+            raise ValueError(f"{lone!r} has no partner among {listed(columns)}; {remedy}")
     if len(names) < 2:
         raise ValueError(f"no two of the columns {listed(columns)} look like nodes; {remedy}")
 
@@ -79,6 +81,6 @@ def _holds_text(column: Array) -> bool:
 
 def _holds_names(column: Array) -> bool:
     """Numbers name nodes only if they are whole and not negative."""
-    values = [number(cell) for cell in sample(column)]
+    values = [number(cell) for cell in sample(column) if cell not in GAPS]
     whole = all(value is not None and value >= 0 and value.is_integer() for value in values)
-    return bool(values) and (whole or _holds_text(column))
+    return bool(sample(column)) and (whole or _holds_text(column))

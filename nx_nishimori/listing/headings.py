@@ -18,8 +18,9 @@ SIGNIFICANCE = re.compile(r"(adj|adjusted)?[pq](val|value)?(adj|adjusted)?|fdr|n
 TIME = re.compile(r"year|month|day|start|end|interval|(unix)?ts|.*(time|timeset|timestamp|date)")
 BOOKKEEPING = re.compile(
     r"(edge|original)?(id|key|index|label|name|notes?|comments?|relation|frustrated)"
-    r"|colou?r|graphics|unnamed\d*"
+    r"|colou?r|graphics|suid|selected|sharedname|unnamed\d*"
 )
+MARGINS = ("total", "totals", "sum", "all", "grandtotal")  # a last row or column that is no node
 
 _NODE = r"(?:node|vertex|actor|person|user|name|id|label)*"
 SOURCE = re.compile(rf"{_NODE}(?:source|src|from|sender|ego|rater){_NODE}")

@@ -60,6 +60,10 @@ def _is_negative(text: str) -> bool:
 
 
 def _is_below_zero(value: Any) -> bool:
+    if isinstance(value, list) and value and isinstance(value[0], tuple):  # GEXF's values in time
+        return any(
+            _is_below_zero(spell[0]) for spell in value if isinstance(spell, tuple) and spell
+        )
     real = isinstance(value, Number) and not isinstance(value, complex | np.complexfloating)
     return bool(real and value == value and value < 0)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..edges import Array
-from .cells import GAPS, SIGN_WORDS, amount, is_number, plain_numbers, word
+from .cells import GAPS, SIGN_WORDS, SIGNS, amount, is_number, plain_numbers, word
 from .columns import SAMPLE, Places, as_cells, is_numeric
 
 
@@ -15,7 +15,8 @@ def parse_weights(column: Array, places: Places, decimal: str | None = ".") -> A
             raise _not_a_number(places, row, str(column[row]))
         return weights
     cells = as_cells(column)
-    filled = np.flatnonzero(~np.fromiter(map(GAPS.__contains__, cells), bool, len(cells)))
+    gaps = GAPS if "-" not in cells or _has_plus(cells) else GAPS | {"-"}
+    filled = np.flatnonzero(~np.fromiter(map(gaps.__contains__, cells), bool, len(cells)))
     weights = np.full(len(cells), np.nan)
     if len(filled) < len(cells):
         cells = [cells[row] for row in filled.tolist()]
@@ -27,6 +28,11 @@ def decimal_mark(column: Array, separator: str | None) -> str | None:
     """None where it is in doubt: among semicolons, or where a cell holds a comma."""
     doubtful = separator == ";" or (not is_numeric(column) and "," in "".join(as_cells(column)))
     return None if doubtful else "."
+
+
+def _has_plus(cells: list[str]) -> bool:
+    """Without one, a dash marks an empty cell."""
+    return any(SIGNS.get(word(cell), 0) > 0 for cell in set(cells))
 
 
 def _numbers(cells: list[str], places: Places, marks: str) -> Array | list[float]:

@@ -2,8 +2,13 @@
 
 from typing import TYPE_CHECKING
 
+from ..drawing.palette import SIGN_COLOURS
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
+
+POSITIVE = "#1f4e79"
 
 
 def require_matplotlib() -> None:
@@ -30,3 +35,11 @@ def axes(ax: "Axes | None", size: tuple[float, float] | None = None) -> "Axes":
     if not isinstance(ax, Axes):
         raise TypeError(f"ax must be one Matplotlib Axes or None, not {type(ax).__name__}")
     return ax
+
+
+def signed_colours(*, negative: bool = True) -> "Colormap":
+    """From vermilion, or else from zero, through white to blue."""
+    from matplotlib.colors import LinearSegmentedColormap
+
+    colours = [SIGN_COLOURS[-1]] * negative + ["white", POSITIVE]
+    return LinearSegmentedColormap.from_list("signed", colours)

@@ -5,38 +5,38 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..drawing.palette import GROUP_COLOURS, SIGN_COLOURS, group_colour
+from ..drawing.palette import GROUP_COLOURS, group_colour
 from ..drawing.scene import Scene, as_scene
 from ..edges import Array, Edges
 from ..result import Communities
-from .canvas import axes
-from .names import MOST_NAMES, short
+from ..story.members import central_first
+from .canvas import axes, signed_colours
+from .names import short
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MOST_CELLS = 300  # along a side: about two pixels each
+MOST_NAMES = 110  # more would be too small to read
+FITS = 500  # nodes, at about a pixel each
+MOST_CELLS = 300  # along a side, where a cell is a block of nodes
 SATURATION = 0.95  # the quantile that gets the full colour, so an outlier cannot bleach the rest
 LEVEL_NAMES = 3  # more than these along the bottom are turned upright, to fit
-POSITIVE = "#1f4e79"
 
 
 def matrix(G: Any, result: Communities, *, ax: "Axes | None" = None) -> "Axes":
     """Draw the weights with the nodes in order of group: positive blue, negative vermilion.
 
-    Up to 80 nodes are named. In large or sparse graphs, a cell is the mean of a block of pairs.
+    Up to 110 nodes are named. Beyond 500, a cell is the mean of a block of pairs.
     """
     scene = as_scene(G, result)
     if not scene.nodes:
         raise ValueError("the graph has no nodes, so there is no matrix to draw")
-    ax = axes(ax, (7.5, 6.5))
-    from matplotlib.colors import LinearSegmentedColormap
-
+    ax = axes(ax, (9.5, 8.5) if 60 < len(scene.nodes) <= MOST_NAMES else (7.5, 6.5))
     n = len(scene.nodes)
-    order = np.lexsort((-scene.edges.degrees, scene.labels))
+    order = central_first(scene.edges, scene.labels)
     cells = _block_means(scene.edges, order)
     limit = float(np.quantile(np.abs(cells[cells != 0]), SATURATION)) if cells.any() else 1.0
-    colours = LinearSegmentedColormap.from_list("signed", [SIGN_COLOURS[-1], "white", POSITIVE])
+    colours = signed_colours()
     image = ax.imshow(
         cells, colours, vmin=-limit, vmax=limit, extent=(0, n, n, 0), interpolation="nearest"
     )
@@ -48,7 +48,7 @@ def matrix(G: Any, result: Communities, *, ax: "Axes | None" = None) -> "Axes":
 
 def _block_means(edges: Edges, order: Array) -> Array:
     # About one edge a cell, or a sparse graph would be a few specks on white.
-    side = min(edges.n, MOST_CELLS, max(MOST_NAMES, math.isqrt(2 * edges.m) + 1))
+    side = edges.n if edges.n <= FITS else min(MOST_CELLS, max(80, math.isqrt(2 * edges.m) + 1))
     block = np.argsort(order) * side // edges.n
     sizes = np.bincount(block)
     row, column = block[edges.u], block[edges.v]
@@ -71,7 +71,8 @@ def _mark_groups(ax: "Axes", scene: Scene, order: Array) -> None:
     else:
         shown = np.flatnonzero(sizes[: len(GROUP_COLOURS)] >= len(order) / 40)  # or they overlap
         ticks, names = (starts + sizes / 2)[shown], list(map(scene.name_of, groups[shown]))
-    style: dict[str, Any] = {"size": min(9, 380 / max(1, len(names))), "parse_math": False}
+    points = min(ax.bbox.size) * 72 / ax.figure.dpi
+    style: dict[str, Any] = {"size": min(9, points / max(1, len(names))), "parse_math": False}
     ax.set_xticks(ticks, names, rotation=90 * (len(names) > LEVEL_NAMES), usetex=False, **style)
     ax.set_yticks(ticks, names, usetex=False, **style)
     ax.tick_params(length=0)

@@ -130,7 +130,7 @@ def _read(
         show("reading the workbook")
         return read_grid(read_sheet(data, choices.network), choices)
     if depth == DEEPEST:
-        raise RecursionError
+        raise ValueError("its archives nest too deeply; unpack it")
     with ZipFile(io.BytesIO(data)) as archive:
         member, network = packing.network_member(archive, choices.network)
         with packing.opened(archive, member) as inner:

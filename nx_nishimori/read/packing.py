@@ -31,7 +31,7 @@ _NO_DATA = re.compile(
 # From the likeliest to be the network, to the least.
 _MEMBERS = (
     r"(?i).*\.(gexf|graphml|gml|net|paj|mtx|sif)(\.gz)?",
-    r"(?i)(.*/)?([^/]*(edge|link)[^/]*|out\.[^/]*)",
+    r"(?i)(.*/)?([^/]*(edge|link|rating)[^/]*|out\.[^/]*)",
     r"(?i)(?!(.*/)?[^/]*(node|vertices)[^/]*$).*",
     r".*",
 )

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..adapters.as_listed import as_listed
-from ..drawing.layout import node_radii, positions
+from ..drawing.layout import node_radii
 from ..drawing.palette import SIGN_COLOURS, group_colour
 from ..drawing.scene import Scene, as_scene
 from ..edges import Array
@@ -66,19 +66,25 @@ def as_nodes(
     scene: Scene, result: Communities, attributes: Mapping[Any, Array], *, layout: bool
 ) -> Nodes:
     ours, theirs = {"community": scene.labels}, dict(attributes)
-    if result.confidence is not None:
-        ours["confidence"] = np.array([result.confidence[node] for node in scene.nodes], float)
-    ours["undetermined"] = np.array([node in result.undetermined for node in scene.nodes], bool)
     labels = list(map(as_text, scene.names))
     if (own := _take_labels(theirs)) is not None:
         labels = [text or name for text, name in zip(own, labels, strict=True)]
-    places = NODE_SPACING * positions(scene.edges, scene.labels) if layout else None
+    if scene.confidence is not None:
+        ours["confidence"] = scene.confidence
+    ours["undetermined"] = np.array([node in result.undetermined for node in scene.nodes], bool)
+    last = {"torn": result.torn, "standing": result.standing}
+    ours |= {name: np.array([*map(v.get, scene.nodes)], float) for name, v in last.items() if v}
+    columns = _merged(ours, theirs, _RESERVED_FOR_NODES)
+    # The node table's earlier columns keep their places.
+    for name in filter(ours.__contains__, last):
+        columns[name] = columns.pop(name)
+    places = NODE_SPACING * scene.positions() if layout else None
     # A handful of nodes would otherwise huddle within a few units of the origin.
     zoom = 1 if places is None else max(1, 10 * NODE_SPACING / np.abs(places).max(initial=1))
     return Nodes(
         ids=distinct(map(as_text, scene.nodes)),
         labels=labels,
-        columns=_merged(ours, theirs, _RESERVED_FOR_NODES),
+        columns=columns,
         colours=objects(group_colour(g, scene.k) for g in range(scene.k + 1))[scene.labels],
         sizes=(NODE_SPACING * node_radii(scene.edges)).round(1),
         positions=None if places is None else (zoom * places).round(1),

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from itertools import combinations
 from pathlib import Path
+from xml.etree import ElementTree
 
 import igraph as ig
 import networkx as nx
@@ -103,6 +104,9 @@ def test_every_kind_of_output(command):
     for G in (nx.read_gexf("a.gexf"), nx.read_graphml("a.GraphML")):
         assert [group for _, group in G.nodes(data="community")] == [0] * 4 + [1] * 4
         assert G.edges["Ann", "-y"]["signed_weight"] == -1
+    keys = ElementTree.parse("a.GraphML").findall("{*}key")
+    assert len({key.get("id") for key in keys}) == len(keys)
+    assert {"community", "torn", "signed_weight", "weight"} <= {key.get("id") for key in keys}
     assert min(ig.Graph.Read_GraphML("a.GraphML").es["weight"]) > 0
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")
     assert b"<svg" in Path("a.svg").read_bytes()
@@ -113,7 +117,15 @@ def test_the_node_table_suits_gephi_and_runs_no_formula(command):
     command("in.csv -o nodes.csv")
     with open("nodes.csv", newline="", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
-    assert list(rows[0]) == ["Id", "Label", "community", "confidence", "undetermined"]
+    assert list(rows[0]) == [
+        "Id",
+        "Label",
+        "community",
+        "confidence",
+        "undetermined",
+        "torn",
+        "standing",
+    ]
     safe = ["Ann", "'=1+1", "'@home", "Zoë", "'+x", "'-y", "a;'=2", "-5"]
     assert [row["Id"] for row in rows] == [row["Label"] for row in rows] == safe
     assert [row["community"] for row in rows] == list("00001111")

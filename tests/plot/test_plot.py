@@ -1,6 +1,7 @@
 """The network by faction, and the matrix by group."""
 
 import io
+from itertools import combinations
 from xml.etree import ElementTree
 
 import igraph as ig
@@ -34,7 +35,7 @@ def drawn(picture, G, **options):
 @pytest.mark.parametrize("convert", [np.asarray, nx.Graph, ig.Graph.Weighted_Adjacency])
 def test_nodes_are_coloured_by_group_and_edges_by_sign(convert):
     edges, nodes = drawn(nn.plot.network, convert(alternating(6))).collections
-    assert list(map(to_hex, nodes.get_edgecolors())) == list(GROUP_COLOURS[:2]) * 3
+    assert list(map(to_hex, nodes.get_facecolors())) == list(GROUP_COLOURS[:2]) * 3
     left = {tuple(place) for place in nodes.get_offsets()[::2]}
     assert len(edges.get_segments()) == 15
     for (a, b), colour in zip(edges.get_segments(), edges.get_colors(), strict=True):
@@ -49,17 +50,22 @@ def test_the_matrix_is_ordered_by_group():
     assert [label.get_text() for label in ax.get_yticklabels()] == list("024135")
 
 
+def test_a_sparse_matrix_that_fits_is_not_blurred():
+    cells = drawn(nn.plot.matrix, nx.ring_of_cliques(35, 3)).images[0].get_array()
+    assert (cells.shape, set(cells.flat)) == ((105, 105), {0, 1})
+
+
 def test_a_large_matrix_is_shown_as_means_of_blocks():
     cells = drawn(nn.plot.matrix, alternating(600)).images[0].get_array()
     assert cells.shape == (300, 300)
     assert (cells[0, 1], cells[0, -1]) == (1, -1)
 
 
-def test_a_sample_of_edges_is_owned_up_to(monkeypatch):
+def test_edges_left_out_are_owned_up_to(monkeypatch):
     monkeypatch.setattr(node_link, "MOST_EDGES", 10)
     ax = drawn(nn.plot.network, alternating(6))
     assert len(ax.collections[0].get_segments()) == 10
-    assert ax.get_legend().get_texts()[-1].get_text() == "10 edges drawn"
+    assert ax.get_legend().get_texts()[-1].get_text() == "10 strongest drawn"
 
 
 @pytest.mark.parametrize("picture", PICTURES)
@@ -75,13 +81,72 @@ def test_names_stay_text(picture):
     assert {r"$\oops{$", "<b>&", "a b"} <= texts
 
 
+def network(G, size=(9, 6.5), **options):
+    ax = Figure(size, layout="constrained").add_subplot()
+    nn.plot.network(G, nn.communities(G, resamples=0), ax=ax, **options)
+    ax.figure.draw_without_rendering()
+    return ax
+
+
+@pytest.mark.parametrize("size", [(9, 6.5), (6.4, 4.8)])
+@pytest.mark.parametrize(("cliques", "names"), [(2, 100), (8, 30)])
+def test_names_do_not_collide(cliques, names, size):
+    G = nx.relabel_nodes(nx.ring_of_cliques(cliques, 50), "member {}".format)
+    boxes = [text.get_window_extent() for text in network(G, size).texts if text.get_visible()]
+    assert len(boxes) == names
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_the_users_places_and_names():
+    G = nx.path_graph("abc")
+    pos = {"a": (10, 0), "b": [20, 5], "c": np.array([30, 0]), "other": (0, 0)}
+    ax = network(G, pos=pos, labels={"b": "the middle"})
+    assert ax.collections[1].get_offsets().tolist() == [[10, 0], [20, 5], [30, 0]]
+    assert [text.get_text() for text in ax.texts] == ["the middle"]
+    assert [len(network(G, labels=given).texts) for given in (False, ["a", "c"], True)] == [0, 2, 3]
+    for options, message in (
+        ({"pos": {"a": (0, 0)}}, "no place for the node 'b'"),
+        ({"pos": dict.fromkeys(G, (0, 0, 0))}, "two numbers"),
+        ({"pos": dict.fromkeys(G, (0, np.nan))}, "not finite"),
+        ({"labels": ["z"]}, "'z', which is not a node"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            network(G, **options)
+
+
+def test_heavier_edges_are_wider():
+    G = nx.Graph([(0, 1, {"weight": 1}), (1, 2, {"weight": -4})])
+    lines = network(G).collections[0]
+    width = dict(zip(map(to_hex, lines.get_colors()), lines.get_linewidths(), strict=True))
+    assert width[SIGN_COLOURS[-1]] > 2 * width[SIGN_COLOURS[1]]
+
+
+def test_a_dense_graph_is_drawn_by_its_strongest_ties():
+    assert 200 <= len(network(alternating(100)).collections[0].get_segments()) <= 500
+
+
+def test_twenty_groups_have_twenty_colours():
+    nodes = network(nx.caveman_graph(20, 5), labels=False).collections[1]
+    assert len(set(map(to_hex, nodes.get_edgecolors()))) == 20
+
+
+def test_relations_are_drawn_with_their_counts():
+    ax, found = Figure().add_subplot(), nn.communities(alternating(9, 3))
+    assert nn.plot.relations(found, ax=ax) is ax
+    np.testing.assert_allclose(ax.images[0].get_array(), 2 * np.eye(3) - 1)
+    assert [text.get_text() for text in ax.texts[:2]] == ["+3\n−0", "+0\n−9"]
+    ax = nn.plot.relations(nn.communities(nx.caveman_graph(25, 5)), ax=Figure().add_subplot())
+    np.testing.assert_allclose(ax.images[0].get_array(), np.eye(20))
+    assert ax.get_xlabel() == "the 20 largest of 25 groups"
+
+
 def test_one_group_and_hundreds():
     assert len(drawn(nn.plot.matrix, nx.empty_graph(1)).patches) == 1
     assert drawn(nn.plot.network, nx.Graph()).get_legend() is None
     G, known = nx.empty_graph(400), {node: node // 2 for node in range(400)}
     G.add_weighted_edges_from((node, node + 1, (-1) ** node) for node in range(399))
     legend = drawn(nn.plot.network, G, known=known).get_legend()
-    assert "and 190 more" in [text.get_text() for text in legend.get_texts()]
+    assert "and 180 more" in [text.get_text() for text in legend.get_texts()]
     assert len(drawn(nn.plot.matrix, G, known=known).patches) == 200
 
 

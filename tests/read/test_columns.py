@@ -129,6 +129,25 @@ def test_an_index_without_a_heading_is_no_node(read, save, warning):
     assert weights(G) == dict(zip(PAIRS, W, strict=True))
 
 
+@pytest.mark.parametrize(
+    ("content", "edges"),
+    [
+        ("member,bill,vote\nA,x,Yea\nB,x,Nay\n", {("A", "x"): 1, ("B", "x"): -1}),
+        ('"user" "film" "rating"\n"2" "a" "x" 4\n"5" "b" "x" 3\n', {("a", "x"): 4, ("b", "x"): 3}),
+        (",,weight,n\n1,2,0.5,30\n1,3,-2,31\n", {(1, 2): 0.5, (1, 3): -2}),
+        ("paper,reference,weight\n1,2,1\n2,3,1\n", {(1, 2): 1, (2, 3): 1}),
+    ],
+)
+def test_unusual_headings(read, content, edges):
+    with pytest.warns(nn.NishimoriWarning, match="taken as the ends"):
+        assert weights(read(content)) == edges
+
+
+def test_numbers_and_their_text_are_two_nodes_with_a_warning():
+    with pytest.warns(nn.NishimoriWarning, match="'2' and 2 were read as two nodes"):
+        as_network(pd.DataFrame({"source": [1, 2, 3], "target": ["2", "3", "1"]}))
+
+
 def test_a_tree_listed_by_child_has_no_index(read):
     assert len(read("1 0 2\n2 0 1\n3 1 3\n4 2 1\n5 3 2\n6 1 4\n")) == 7
 
@@ -200,8 +219,9 @@ def test_a_table_goes_into_every_call(tmp_path):
     assert (edge["weight"], edge["note"]) == (G["a"]["h"]["w"], "x")
 
 
-def test_a_square_table_of_edges_is_no_matrix():
-    frame = pd.DataFrame({"source": [7, 8, 9], "target": [8, 9, 7], "weight": [1, -1, -1]})
+@pytest.mark.parametrize("ends", [("source", "target"), ("node1", "node2")])
+def test_a_square_table_of_edges_is_no_matrix(ends):
+    frame = pd.DataFrame([(7, 8, 1), (8, 9, -1), (9, 7, -1)], columns=[*ends, "weight"])
     assert nn.communities(frame) == [{7, 8}, {9}]
 
 

@@ -216,6 +216,11 @@ def test_faults_name_the_line_and_the_cause(read, content, message):
             '"name": "b"}}], "edges": [{"data": {"source": "1", "target": "0", "weight": -2}}]}}',
             {("a", "b"): -2},
         ),
+        (
+            '{"elements": [{"data": {"id": "a"}}, {"data": {"id": "b"}}, '
+            '{"data": {"source": "a", "target": "b", "SUID": 7, "selected": false}}]}',
+            {("a", "b"): None},
+        ),
         ('[{"from": "a", "to": "b", "value": 3}]', {("a", "b"): 3}),
         ("%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n3 1\n", {(1, 3): None}),
         (
@@ -246,6 +251,15 @@ def test_matrix_market_from_scipy(read, symmetry):
     G = read(file.getvalue())
     assert type(G) is nx.Graph
     np.testing.assert_allclose(nx.to_numpy_array(G), A.toarray())
+
+
+def test_a_gexf_edges_own_weight_prevails_over_a_declared_one(read):
+    declared = (
+        '<attributes class="edge"><attribute id="0" title="weight" type="long"/></attributes>'
+    )
+    edge = '<edge source="a" target="b" weight="-3"><attvalues><attvalue for="0" value="3"/>'
+    G = read(gexf(f"{edge}</attvalues></edge>", declarations=declared))
+    assert G["a"]["b"] == {"weight": -3, "original_weight": 3}
 
 
 def test_a_weight_that_changes_over_time_is_averaged(read):

@@ -118,6 +118,9 @@ def test_what_a_release_did_not_store_is_none():
     found = unpickled("default")
     assert (found.k, found.standing, found.independent) == (3, None, None)
     assert (found.support, unpickled("paper").support) == (7.702227088921747, None)
+    assert (found.torn, found.relations) == (None, None)
+    assert found.to_frame()["torn"].isna().all()
+    assert "<table>" in found._repr_html_()
     with pytest.raises(ValueError, match="saved without its ties"):
         found.predict([("a", "b")])
 
@@ -130,3 +133,4 @@ def test_a_result_with_its_ties_and_a_last_set():
     friends, enemies = found.predict([("c", "d"), ("c", "e")])
     assert friends > 0.5 > enemies
     assert "In 2 refits" in str(found)
+    assert found.relations.negative[0, 1] == 16

@@ -11,11 +11,8 @@ import igraph as ig
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.spatial import KDTree
 
 import nx_nishimori as nn
-from nx_nishimori.adapters import as_network
-from nx_nishimori.drawing.layout import node_radii, positions
 from nx_nishimori.write import gexf
 
 FLOAT32 = np.finfo(np.float32)
@@ -49,7 +46,10 @@ def test_nodes_carry_the_result_and_a_look(path):
     nn.write_gexf(G, result, path)
     nodes = nx.read_gexf(path, node_type=int).nodes
     assert dict(nodes(data="community")) == result.labels
-    assert dict(nodes(data="confidence")) == result.confidence
+    for name in ("confidence", "torn", "standing"):
+        assert dict(nodes(data=name)) == getattr(result, name)
+    places = np.array([[nodes[node]["viz"]["position"][axis] for axis in "xy"] for node in G])
+    assert np.allclose(places / np.abs(places).max(), [*nn.layout(G, result).values()], atol=1e-3)
     colours = [nodes[node]["viz"]["color"] for node in range(8)]
     assert colours == [colours[0]] * 4 + [colours[4]] * 4 != [colours[0]] * 8
     assert all(nodes[node]["viz"]["size"] > 1 for node in nodes)
@@ -247,16 +247,3 @@ def test_the_wrong_result_is_refused(path):
         nn.write_gexf(factions("abcdefgh"), nn.communities(factions()), path)
     with pytest.raises(TypeError, match="what communities"):
         nn.write_gexf(factions(), [set(range(8))], path)
-
-
-@pytest.mark.parametrize("sizes", [[300], [150, 150], [290, 9, 1], [1, 1], [40] + [3, 1] * 150])
-def test_groups_lie_apart_and_no_nodes_touch(sizes):
-    labels = np.repeat(np.arange(len(sizes)), sizes)
-    edges = as_network(nx.gnm_random_graph(len(labels), 4 * len(labels), seed=0)).edges
-    places = positions(edges, labels)
-    assert KDTree(places).query(places, 2)[0][:, 1].min() > 2 * node_radii(edges).max()
-    centres = np.array([places[labels == group].mean(axis=0) for group in range(len(sizes))])
-    radii = np.zeros(len(sizes))
-    np.maximum.at(radii, labels, np.linalg.norm(places - centres[labels], axis=1))
-    for a, b in combinations(range(len(sizes)), 2):
-        assert math.dist(centres[a], centres[b]) > radii[a] + radii[b]

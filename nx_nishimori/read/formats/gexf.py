@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...checks import warn
+from ...edges import Array
 from ...listing.attributes import WEIGHT, free_name
 from ...listing.choices import Choices
 from ...listing.columns import objects
@@ -12,7 +13,14 @@ from ...listing.listing import Listing
 from .gathering import Gathering
 from .markup import DIRECTED, Attributes, Declared, Document, Item, parser_of, real
 
-_OWN = ("label", "start", "end", "pid")  # XML attributes that become the node's or edge's own
+_OWN = (
+    "label",
+    "start",
+    "end",
+    "pid",
+    "kind",
+)  # XML attributes that become the node's or edge's own
+_OWN_WEIGHT = "\0"  # holds the XML attribute apart from any declared attribute called weight
 _NETWORKX_KEY = "networkx_key"  # of a multigraph's edge
 
 
@@ -61,7 +69,7 @@ class Gexf(Document):
     def start_edge(self, attributes: Attributes) -> None:
         item = self.open_edge(attributes, "type")
         if (weight := attributes.get("weight", attributes.get("cardinal"))) is not None:
-            item.values.put(WEIGHT, item.row, real(weight))
+            item.values.put(_OWN_WEIGHT, item.row, real(weight))
         _keep_own(item, attributes)
 
     def start_attvalue(self, attributes: Attributes) -> None:
@@ -96,9 +104,9 @@ class Gexf(Document):
 
     def listing(self, choices: Choices) -> Listing:
         listing = super().listing(choices)
-        columns = dict(listing.columns)
-        for name, column in listing.columns.items():
-            is_weight = key(name) in WEIGHT_NAMES or name == choices.weight
+        columns = _with_own_weights(listing.columns)
+        for name, column in dict(columns).items():
+            is_weight = key(name) in WEIGHT_NAMES or key(name) == key(choices.weight)
             if is_weight and list in set(map(type, column)):
                 warn(f"{name!r} changes over time, and each edge was given the mean of its values")
                 columns[name] = objects(map(_mean, column))
@@ -111,6 +119,20 @@ def _keep_own(item: Item, attributes: Attributes) -> None:
     for name in _OWN:
         if name in attributes:
             item.values.put(name, item.row, attributes[name])
+
+
+def _with_own_weights(columns: dict[str, Array]) -> dict[str, Array]:
+    """An edge's own weight prevails over a declared one, unless that changes over time."""
+    own, declared = columns.get(_OWN_WEIGHT), columns.get(WEIGHT)
+    others = {name: column for name, column in columns.items() if name != _OWN_WEIGHT}
+    if own is None or declared is None:
+        return others if own is None else {**others, WEIGHT: own}
+    pairs = list(zip(own, declared, strict=True))
+    if any(None not in (a, b) and a != b and not isinstance(b, list) for a, b in pairs):
+        others[free_name(WEIGHT, {name.lower() for name in others})] = declared
+    return others | {
+        WEIGHT: objects(b if a is None or isinstance(b, list) else a for a, b in pairs)
+    }
 
 
 def _mean(value: Any) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...edges import Array
 from ...listing.columns import Places, as_columns, encoded, objects
-from ...listing.headings import usual_ends
+from ...listing.headings import WEIGHT_NAMES, key, usual_ends
 from ...listing.listing import Listing, counted_edges
 from .. import limits
 from ..text import fault
@@ -23,6 +23,10 @@ def read_node_link(text: str) -> Listing:
         raise fault(error.lineno, f"this is not valid JSON: {error.msg}") from None
     top: dict[str, Any] = {"links": document} if isinstance(document, list) else document
     lists = top["elements"] if isinstance(top.get("elements"), dict) else top
+    if isinstance(top.get("elements"), list):  # Cytoscape's may be mixed in one list
+        items = list(map(_flat, top["elements"]))
+        lists = {"links": [item for item in items if "source" in item]}
+        lists["nodes"] = [item for item in items if "source" not in item]
     links, nodes = lists.get("links", lists.get("edges")), lists.get("nodes", [])
     if not (isinstance(links, list) and isinstance(nodes, list)):
         raise ValueError(_EXPECTED)
@@ -63,7 +67,8 @@ def _flat(item: Any) -> dict[str, Any]:
     for nest in ("data", "attributes"):
         if isinstance(item.get(nest), dict):
             item = item.pop(nest) | item
-    return dict(item)
+    # A weight that is null is a gap, unlike one that is left out.
+    return {name: "" if v is None and key(name) in WEIGHT_NAMES else v for name, v in item.items()}
 
 
 def _identifier(value: Any) -> Hashable:

@@ -23,6 +23,8 @@ _EXCEL_HINT = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 
 
 def as_grid(text: str, separator: str | None, show: Progress) -> Grid:
+    if separator is None and re.match(r"\d+::\d+::", text):  # as in MovieLens
+        text = text.replace("::", "\t")
     lines = text.removesuffix("\n").split("\n")
     if hint := _EXCEL_HINT.match(text):
         separator = separator or hint[1]
@@ -145,9 +147,9 @@ def _warn_of_commented_rows(grid: Grid, separator: str) -> None:
     for number, comment in grid.comments:
         cells = split(comment, separator)
         is_header = numeric and not any(map(is_number, cells))
-        if HASHTAG.match(comment) and len(cells) == width and not is_header:
+        if re.match(r"[#%]\w", comment) and len(cells) == width and not is_header:
             warn(
-                f"line {number} starts with # and was skipped as a comment; "
+                f"line {number} starts with {comment[0]} and was skipped as a comment; "
                 f"if {cells[0]!r:.60} is a node, put its name in quotes"
             )
             return

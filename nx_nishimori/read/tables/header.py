@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...checks import warn
-from ...listing.cells import GAPS, INTEGER, is_weight
+from ...edges import Array
+from ...listing.cells import GAPS, SIGN_WORDS, is_weight, word
 from ...listing.columns import shared_share
-from ...listing.headings import Heading, is_unnamed, key, twins, usual_ends
+from ...listing.headings import WEIGHT_NAMES, Heading, is_unnamed, key, twins, usual_ends
 from .dialect import split
 from .grid import PREAMBLE, SAMPLE, Grid
 
@@ -30,7 +31,7 @@ def split_header(grid: Grid, wanted: Sequence[Heading]) -> tuple[list[str] | Non
     start = _first_data_row(grid, quiet=bool(wanted))
     above, body, width = grid.head(start), grid[start:], grid[start:].usual_width
     named = above and sum(map(bool, above[-1])) > 1
-    if named and (len(above[-1]) == width or _heads_all_but_row_names(above[-1], body)):
+    if named and (len(above[-1]) == width or has_row_names(above[-1], body, sure=False)):
         return above[-1], body
     for row, cells in enumerate(above):
         if sum(map(bool, cells)) > 1:
@@ -38,9 +39,10 @@ def split_header(grid: Grid, wanted: Sequence[Heading]) -> tuple[list[str] | Non
             warn(f"{title} was skipped as a title; if it is an edge, give it {width} cells")
     # SNAP, NumPy and STRING put the header in a comment.
     for line, comment in reversed(grid.comments):
-        for separator in (grid.separator or " ", " ", ",") * (line < int(body.places.numbers[0])):
+        for separator in (grid.separator or " ", " ", ","):
             cells = split(comment.lstrip("#%/ \t"), separator)
-            if len(cells) == width and (is_header(cells) or _names_twins(cells)):
+            is_above = line < body.places.numbers[0] and len(cells) == width
+            if is_above and (is_header(cells) or _names_twins(cells)):
                 return cells, body
     if not wanted and _may_be_header(body):
         if len(body) == 1:
@@ -53,24 +55,28 @@ def split_header(grid: Grid, wanted: Sequence[Heading]) -> tuple[list[str] | Non
     return None, body
 
 
-def has_row_names(header: list[str], body: Grid) -> bool:
-    """R and pandas name the rows, in a first column that has no heading or no cell for one."""
+def has_row_names(header: list[str], body: Grid, *, sure: bool = True) -> bool:
+    """R and pandas name the rows, in a first column that has no heading or no cell for one.
+
+    If it is not `sure` that this is the header, it could be a title above longer rows.
+    """
     if not header[0]:
-        return len(header) > 2 and all(map(str.isdecimal, body.column(0)))
-    if (body.filled != len(header) + 1).any() and (body.widths != len(header) + 1).any():
+        names = body.column(0)
+        return sure and len(header) > 2 and all(map(str.isdecimal, names)) and _are_distinct(names)
+    longer = (body.filled == len(header) + 1) | (body.widths == len(header) + 1)
+    if not (longer.all() and (body.filled > len(header)).any() and _are_distinct(body.column(0))):
         return False
     names, second, third = map(body.column, range(3))
+    if shared_share(second, third) > shared_share(names, second):
+        return True
+    # Among commas, the extra cell may come from a decimal one.
     counted = names.tolist() == [str(row + 1) for row in range(len(body))]
-    # Otherwise the extra cell may come from a decimal comma, or a separator at the line's end.
-    shifted = shared_share(second, third) > shared_share(names, second)
-    ends_filled = (body.filled > len(header)).any()
-    return bool(ends_filled and len(set(names)) == len(body) and (counted or shifted))
+    sure = sure or key(header[-1]) in WEIGHT_NAMES
+    return sure and (counted or (body.separator != "," and all(map(str.isdecimal, names))))
 
 
-def _heads_all_but_row_names(header: list[str], body: Grid) -> bool:
-    names, second, third = map(body.column, range(3))
-    shifted = shared_share(second, third) > shared_share(names, second)
-    return bool(header[0]) and shifted and has_row_names(header, body)
+def _are_distinct(column: Array) -> bool:
+    return len(set(column)) == len(column)
 
 
 def _names_twins(cells: list[str]) -> bool:
@@ -85,23 +91,27 @@ def _first_data_row(grid: Grid, *, quiet: bool) -> int:
     numeric = [
         place
         for place in range(width)
-        if 2 * sum(is_weight(cells[place]) for cells in typical) >= len(typical)
+        if 2 * sum(_is_value(cells[place]) for cells in typical) >= len(typical)
     ]
     # pandas numbers the columns that have no name. Above numbered nodes, that could be an edge.
     if len(grid) > 1 and grid.row(0) == [str(place) for place in range(width)]:
         if numeric[:2] != [0, 1]:
             return 1
-        if width > 2 and _is_no_weight_of("2", grid[1:]):
+        if width > 2 and _unlike_0_1_2(grid[1:]):
             if not quiet:
                 warn(f"{grid.places.name(0)} was read as a header, as it is unlike the edges below")
             return 1
     for place, cells in enumerate(grid.head(PREAMBLE)):
         shaped = len(cells) == width and all(
-            is_weight(cells[i]) or _is_gap(cells, i) for i in numeric
+            _is_value(cells[i]) or _is_gap(cells, i) for i in numeric
         )
         if sum(map(bool, cells)) > 1 and (shaped or _recurs(cells, grid[place + 1 :], width)):
             return place
     return 0
+
+
+def _is_value(cell: str) -> bool:
+    return is_weight(cell) or (len(cell) > 1 and word(cell) in SIGN_WORDS)
 
 
 def _is_gap(cells: list[str], place: int) -> bool:
@@ -109,13 +119,13 @@ def _is_gap(cells: list[str], place: int) -> bool:
     return place > 1 and cells[place] in GAPS - {""}
 
 
-def _is_no_weight_of(cell: str, body: Grid) -> bool:
-    """Whether the weights are of another kind, or the node 0 never comes again."""
+def _unlike_0_1_2(body: Grid) -> bool:
+    """Whether no weight is a whole number but for signs, or the node 0 never comes again."""
     weights = set(body.column(2))
-    if cell in weights or len(body) < 5:
+    if "2" in weights or len(body) < 5 or body.separator == " ":
         return False
-    fractions = not any(map(INTEGER.fullmatch, weights - {"0", "1", "-1"}))
-    return (fractions and weights != {"1"}) or "0" not in {*body.column(0), *body.column(1)}
+    other_kind = weights == {"1", "-1"} or all("." in weight for weight in weights)
+    return other_kind or "0" not in {*body.column(0), *body.column(1)}
 
 
 def _recurs(cells: list[str], below: Grid, width: int) -> bool:

@@ -18,28 +18,25 @@ def read_matrix(matrix: Matrix, decimal: str | None) -> Listing:
     body, height, width = matrix.body, len(matrix.row_names), len(matrix.column_names)
     names = node_names([*matrix.row_names, *matrix.column_names])
     row_nodes, column_nodes = names[:height], names[height:]
-    if not matrix.two_mode:
-        _require_same_names(column_nodes, row_nodes, body.places)
     for row in np.flatnonzero(body.filled > width)[:1]:
         raise body.places.fault(row, f"this row has more than the matrix's {width} entries")
     table = body.table(width)
-    if not matrix.two_mode:
-        place = {node: number for number, node in enumerate(column_nodes)}
-        table = table[:, [place[node] for node in row_nodes]]
-
     rows, columns = np.nonzero((table != "") & (table != "0"))
     cells, places = table[rows, columns], body.places.only(rows)
+    if not matrix.two_mode:
+        nodes = _nodes(row_nodes, column_nodes, body.places)
+        place = {node: number for number, node in enumerate(nodes)}
+        rows = np.array([place[node] for node in row_nodes])[rows]
+        columns = np.array([place[node] for node in column_nodes])[columns]
     own = (rows == columns) & (not matrix.two_mode)
-    if (ties := cells[~own]).size and (ties == "-").all():  # with no + beside it, it is no sign
-        cause = "the weight '-' is not a number; write 0 for no tie, or -1"
-        raise places.only(~own).fault(0, cause)
+    ties = cells[~own]
     decimal = decimal or decimal_mark(ties, body.separator)
     values = np.zeros(len(cells))
     values[~own] = parse_weights(ties, places.only(~own), decimal)
     values[own] = _diagonal(cells[own], places.only(own), decimal)
     if matrix.two_mode:
         return from_two_modes(row_nodes, column_nodes, rows, columns, values, places)
-    return from_entries(row_nodes, rows, columns, values, places)
+    return from_entries(nodes, rows, columns, values, places)
 
 
 def _diagonal(cells: Array, places: Places, decimal: str | None) -> Array:
@@ -48,7 +45,10 @@ def _diagonal(cells: Array, places: Places, decimal: str | None) -> Array:
     return np.zeros(len(cells))
 
 
-def _require_same_names(columns: list[Hashable], rows: list[Hashable], places: Places) -> None:
+def _nodes(rows: list[Hashable], columns: list[Hashable], places: Places) -> list[Hashable]:
+    for earlier, later in ((rows, columns), (columns, rows)):  # a triangle without its diagonal
+        if earlier[1:] == later[:-1] and len({*earlier, later[-1]}) > len(earlier) > 2:
+            return [*earlier, later[-1]]
     remedy = (
         "a matrix names each node once in its first row and once in its first column. "
         "If those are different things, pass two_mode=True"
@@ -62,3 +62,4 @@ def _require_same_names(columns: list[Hashable], rows: list[Hashable], places: P
     if len(columns) > len(rows):
         name = next(c for i, c in enumerate(columns) if c in unseen or c in columns[:i])
         raise places.fault(-1, f"the rows end with none for the column {name!r:.60}; {remedy}")
+    return rows

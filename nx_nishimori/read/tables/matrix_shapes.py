@@ -5,12 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks import warn
-from ...listing.cells import GAPS, is_number, number
+from ...listing.cells import GAPS, is_number, is_weight, number
 from ...listing.edge_table import USUAL_COLUMNS
-from ...listing.headings import WEIGHT_NAMES, key, numbered_ends, usual_ends
+from ...listing.headings import MARGINS, WEIGHT_NAMES, key, numbered_ends, usual_ends
 from .grid import PREAMBLE, SAMPLE, Grid, trimmed
-
-MARGINS = ("total", "totals", "sum", "all", "grandtotal")
 
 
 class Matrix(NamedTuple):
@@ -112,7 +110,7 @@ def _is_square_of_numbers(body: Grid, *, named: bool) -> bool:
         return False
     corner = body[:SAMPLE].table(min(n, SAMPLE))
     if not all(
-        cell in GAPS or is_number(cell) for cell in set(corner[~np.eye(len(corner), dtype=bool)])
+        cell in GAPS or is_weight(cell) for cell in set(corner[~np.eye(len(corner), dtype=bool)])
     ):
         return False
     regular = np.array_equal(corner, corner.T) or all(number(c) == 0 for c in corner.diagonal())
@@ -139,7 +137,7 @@ def _without_margins(matrix: Matrix) -> Matrix:
 
 def _holds_numbers(body: Grid) -> bool:
     cells = {cell for row in body.head(PREAMBLE) for cell in row[:SAMPLE]} - GAPS
-    return bool(cells) and all(map(is_number, cells))
+    return bool(cells) and all(map(is_weight, cells))
 
 
 def _heads_edges(header: list[str]) -> bool:
@@ -157,7 +155,7 @@ def _is_cornerless(header: list[str], body: Grid) -> bool:
 
 def _is_counting(names: list[str]) -> bool:
     """Such as 0, 1, 2, or R's V1, V2, V3."""
-    digits = [name.lstrip("VX") for name in names]
+    digits = [name.lstrip("VX").removesuffix(".0") for name in names]
     return digits in (_numerals(len(names)), _numerals(len(names) + 1)[1:])
 
 

@@ -33,8 +33,8 @@ def as_table(grid: Grid, choices: Choices) -> Table:
 
     if _is_konect(grid, kind):  # which may leave out a weight of 1
         columns = _columns([], body, int(body.filled.max()))
-        for weights in list(columns.values())[2:3]:
-            weights[body.widths == 2] = "1"
+        if unnamed(2) in columns:
+            columns[unnamed(2)][body.widths == 2] = "1"
     else:
         columns = _columns(header or [], body, _checked_width(header, body))
     directed = kind and kind in ("asym", "directed")

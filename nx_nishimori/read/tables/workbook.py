@@ -6,7 +6,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from ...listing.columns import objects
-from ...listing.headings import Heading, usual_ends
+from ...listing.headings import Heading, numbered_ends, usual_ends
 from .. import limits, packing
 from ..several import pick
 from .grid import PREAMBLE, Block, Grid
@@ -41,8 +41,8 @@ def read_sheet(data: bytes, wanted: Heading | None) -> Grid:
         sheets = {name: sheet for name, sheet in heads.items() if sheet.height or wanted}
         if not sheets:
             raise ValueError("the workbook holds no data; export it again")
-        hold_edges = [_holds_edges(name, sheet) for name, sheet in sheets.items()]
-        chosen = pick(list(sheets), wanted, "sheet", hold_edges.index(max(hold_edges)))
+        ranks = [_likelihood_of_edges(name, sheet) for name, sheet in sheets.items()]
+        chosen = pick(list(sheets), wanted, "sheet", ranks.index(max(ranks)))
         sheet = list(sheets.values())[chosen]
         rows = sheet.to_python()
     except CalamineError as error:
@@ -52,10 +52,12 @@ def read_sheet(data: bytes, wanted: Heading | None) -> Grid:
     return Grid.of([Block.of_table(table.reshape(len(rows), sheet.width), first_row)], "row")
 
 
-def _holds_edges(name: str, sheet: Any) -> bool:
-    named = re.fullmatch(r"(?i)(edge|link|tie|connection)s?( ?list)?", name.strip())
-    rows = sheet.to_python(nrows=PREAMBLE)
-    return bool(named) or any(usual_ends(list(map(str, row))) for row in rows)
+def _likelihood_of_edges(name: str, sheet: Any) -> tuple[bool, bool]:
+    rows = [list(map(str, row)) for row in sheet.to_python(nrows=PREAMBLE)]
+    headed = any(usual_ends(row) or numbered_ends(row) for row in rows)
+    named = re.match(r"(?i)(edge|link|tie|connection)s?\b", name)
+    other = re.match(r"(?i)node|vert|attribute|element|legend|read ?me|note|about|codebook", name)
+    return bool(headed or named), not other and sheet.width > 1
 
 
 def _text(value: Any) -> str:

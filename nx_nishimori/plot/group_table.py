@@ -1,0 +1,62 @@
+"""Who is with and against whom, as a table of the groups."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy import sparse
+
+from ..drawing.palette import GROUP_COLOURS, group_colour
+from ..drawing.scene import require_result
+from ..result import Communities
+from ..story.members import central_first
+from .canvas import axes, signed_colours
+from .names import short
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MOST_COUNTED = 12  # groups; among more, the cells are too small for numbers
+
+
+def relations(result: Communities, *, ax: "Axes | None" = None) -> "Axes":
+    """Draw `result.relations`: blue where two groups' ties are positive, vermilion where negative.
+
+    The colour is the ties' mean weight or, if none is negative, their weight for each pair of
+    nodes. Cells count the ties. The twenty largest groups are shown, each with its chief member.
+    """
+    require_result(result)
+    if result.relations is None or result._edges is None:
+        raise ValueError("this result was saved without its ties; call communities() again")
+    if not (k := min(result.k, len(GROUP_COLOURS))):
+        raise ValueError("the graph has no nodes, so there are no groups to draw")
+    ax = axes(ax, (7.5, 6))
+    positive, negative, values = (sparse.csr_array(t)[:k, :k].toarray() for t in result.relations)
+    sizes, signed = np.bincount(result._labels), result._facts.negative > 0
+    if not signed:
+        pairs = np.outer(sizes[:k], sizes[:k]) - np.diag(sizes[:k] * (sizes[:k] + 1) // 2)
+        values = values * (positive / np.maximum(pairs, 1))
+    limit = float(np.abs(values).max()) or 1.0
+    from matplotlib.colors import Normalize, PowerNorm
+
+    # Ties inside a group are often a hundred times as dense as those between.
+    scale = Normalize(-limit, limit) if signed else PowerNorm(0.4, 0, limit)
+    image = ax.imshow(values, signed_colours(negative=signed), scale, aspect="auto")
+    label = "mean weight of a tie" if signed else "weight for each pair of nodes"
+    ax.figure.colorbar(image, ax=ax, label=label, shrink=0.7)
+
+    for a, b in np.argwhere(positive + negative) if k <= MOST_COUNTED else ():
+        count = f"+{positive[a, b]:,}\n−{negative[a, b]:,}" if signed else f"{positive[a, b]:,}"
+        ink = "white" if abs(values[a, b]) > (0.65 if signed else 0.3) * limit else "black"
+        ax.text(b, a, count, ha="center", va="center", color=ink, size=min(11, 75 / k))
+    chiefs = central_first(result._edges, result._labels)[np.cumsum(sizes) - sizes]
+    names = [f"{short(str(result._nodes[chiefs[g]]))} ({sizes[g]:,})   {g}" for g in range(k)]
+    style: dict[str, Any] = {"parse_math": False, "usetex": False}
+    ax.set_yticks(range(k), names, **style)
+    ax.set_xticks(range(k))
+    ax.set_xlabel("group" if k == result.k else f"the {k} largest of {result.k:,} groups")
+    ax.set_ylabel("chief member (nodes), group")
+    ax.tick_params(length=6, width=8)
+    for ticks in (ax.xaxis.get_major_ticks(), ax.yaxis.get_major_ticks()):
+        for group, tick in enumerate(ticks):
+            tick.tick1line.set_markeredgecolor(group_colour(group, k))
+    return ax

@@ -1,0 +1,170 @@
+"""What a report says."""
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..edges import Array, Edges
+from ..facts import Facts
+from ..solution import CONVINCING
+from ..story.members import central_first, most_torn, torn
+from ..story.relations import Pairs
+from .forms import Report
+from .words import NAMES_SHOWN, counted, name_of, some_names, the_first
+
+if TYPE_CHECKING:
+    from ..result import Communities
+
+GROUPS_SHOWN = 10
+FIRM = 0.9  # a node at least this probable in its group counts as firmly placed
+
+EVIDENCE = {
+    "weights": "the weights of the ties, given who is linked",
+    "links": "where the ties are dense",
+    "both": "the weights of the ties, and where ties are dense",
+    "correlations": "the correlations that are left once any common trend is taken off",
+    "balance": "the signs of the ties, which all agree with this split",
+    "components": "the graph falls into parts with no tie between them",
+}
+
+
+def report(result: "Communities") -> Report:
+    facts, n = result._facts, len(result._nodes)
+    if not n:
+        return Report(["No groups: the graph has no nodes."], [], "", [])
+    ties = counted(facts.edges, "tie") + f" ({facts.negative:,} negative)" * (facts.negative > 0)
+    verdict = [f"{counted(result.k, 'group')} among {counted(n, 'node')} and {ties}."]
+    verdict += _verdict(result, facts)
+    if facts.survival is not None:
+        verdict.append(_survival(facts))
+    if result.k == 1:
+        return Report(verdict, [], "", [*_standing(result), *_notes(result, facts)])
+
+    rest = np.bincount(result._labels)[GROUPS_SHOWN : result.k]
+    remainder = f"and {counted(len(rest), 'more group')} with {counted(int(rest.sum()), 'node')}"
+    findings = []
+    if result.detectable and result._edges is not None and facts.edges:
+        findings += [*_relations(result, result._edges), *_torn(result, result._edges)]
+    findings += [*_standing(result), *_firmness(result, result._confidence, facts)]
+    findings += _notes(result, facts)
+    return Report(verdict, list(_table(result)), remainder * bool(len(rest)), findings)
+
+
+def _verdict(result: "Communities", facts: Facts) -> Iterator[str]:
+    if facts.asked_for_one:
+        yield "One group was asked for, so no split was tried."
+    elif not result.detectable and result.k == 1:
+        yield "No groups are detectable: no split stands out from noise."
+        default = (facts.method, facts.evidence_asked) == ("auto", "auto")
+        if default and facts.negative and facts.evidence != "correlations":
+            yield 'This judges the signs and weights; evidence "both" also finds dense patches.'
+    elif not result.detectable:
+        yield "These groups do not stand out from noise; do not rely on them."
+    elif result.independent is False:
+        yield (
+            "The ties repeat each other's evidence, as in triangles, teams or shared trends. Such "
+            "ties can look like groups by themselves, so no odds are given."
+        )
+        if facts.survival is None:
+            yield "The groups were not tested by resampling, so the confidence is too high."
+    elif result.support is not None and result.support <= CONVINCING:
+        yield "The split is exact. But with so few cycles, chance could give one too."
+    elif result.support is None or facts.evidence in ("balance", "components"):
+        yield "The groups stand out from noise."
+    else:
+        digits = result.support / math.log(10)
+        odds = f"about {float(f'{10**digits:.1g}'):,.0f}" if digits < 6 else "over a million"
+        yield f"The groups stand out from noise, at odds of {odds} to 1."
+
+
+def _survival(facts: Facts) -> str:
+    return (
+        f"In {counted(facts.resamples, 'refit')} on part of the data, {facts.survival:.0%} of the "
+        "nodes stayed in their group. The confidence allows for that."
+    )
+
+
+def _table(result: "Communities") -> Iterator[list[str]]:
+    edges, labels, confidence = result._edges, result._labels, result._confidence
+    order = np.arange(len(labels)) if edges is None else central_first(edges, labels)
+    names = "members" if edges is None else "members, the most central first"
+    yield ["group", "nodes", *["confidence"] * (confidence is not None), names]
+    for group in range(min(result.k, GROUPS_SHOWN)):
+        members = order[labels[order] == group]
+        mean = [] if confidence is None else [f"{confidence[members].mean():.0%}"]
+        yield [str(group), f"{len(members):,}", *mean, some_names(result._nodes, members)]
+
+
+def _relations(result: "Communities", edges: Edges) -> Iterator[str]:
+    pairs, facts = Pairs.of(edges, result._labels, result.k), result._facts
+    counts = pairs.positive + pairs.negative
+    # A common trend makes all variables friends, which is no alliance.
+    by_sign = facts.negative > 0 and facts.evidence != "correlations"
+
+    def line(title: str, entries: Array, agreeing: Array) -> str:
+        items = (
+            f"{pairs.a[e]} and {pairs.b[e]} ({agreeing[e]:,} of {counts[e]:,})" for e in entries
+        )
+        return f"{title}: {the_first(items, len(entries))}."
+
+    hostile, allied = pairs.leaning(-1), pairs.leaning(1)
+    if len(hostile):
+        yield line("Hostile groups (negative ties)", hostile, pairs.negative)
+    if by_sign and len(allied):
+        yield line("Allied groups (positive ties)", allied, pairs.positive)
+    if by_sign and not len(hostile) + len(allied):
+        yield "No two groups are clearly allied or hostile."
+    if not by_sign and result.k > 2 and len(closest := pairs.closest(np.bincount(result._labels))):
+        items = (f"{pairs.a[e]} and {pairs.b[e]}" for e in closest[:3])
+        yield f"Closest groups: {', '.join(items)}."
+
+
+def _torn(result: "Communities", edges: Edges) -> Iterator[str]:
+    shares, nodes = torn(edges, result._labels), most_torn(edges, result._labels)[:NAMES_SHOWN]
+    if len(nodes):
+        items = (f"{name_of(result._nodes[node])} ({shares[node]:.0%})" for node in nodes)
+        yield f"Most torn, of those with many ties: {', '.join(items)}."
+
+
+def _standing(result: "Communities") -> Iterator[str]:
+    if (standing := result._standing) is None or not standing.any():
+        return
+    tied = np.flatnonzero(standing)
+    order = tied[np.argsort(standing[tied], kind="stable")]
+    count = min(3, (len(order) + 1) // 2)
+    highest, lowest = (some_names(result._nodes, ends[:count]) for ends in (order[::-1], order))
+    meaning = (
+        "the variables share a common trend"
+        if result._facts.evidence == "correlations"
+        else "some nodes have higher weights with every side"
+    )
+    yield f"Standing: {meaning}, which makes no group. Highest: {highest}. Lowest: {lowest}."
+
+
+def _firmness(result: "Communities", confidence: Array | None, facts: Facts) -> Iterator[str]:
+    yield f"Evidence: {EVIDENCE[facts.evidence]}."
+    if confidence is not None:
+        firm = np.count_nonzero(confidence >= FIRM)
+        yield f"Firmness: {firm:,} of {len(confidence):,} nodes are at least {FIRM:.0%} certain."
+    against = "is negative inside groups or positive" if facts.negative else "runs"
+    yield f"Frustration: {result.frustration:.1%} of the weight {against} between groups."
+
+
+def _notes(result: "Communities", facts: Facts) -> Iterator[str]:
+    if result.undetermined:
+        where = " They are the last set, which is not a group." * facts.set_apart
+        yield f"Undetermined: {counted(len(result.undetermined), 'node')}, for lack of ties.{where}"
+    if facts.conflicts:
+        yield (
+            f"Directions: {counted(facts.conflicts, 'pair')} with opposite signs in the two "
+            "directions, averaged."
+        )
+    if result.detectable:
+        meaning = (
+            "as no tie disagrees"
+            if math.isinf(result.beta)
+            else "the evidence in one unit of weight"
+        )
+        yield f"Nishimori temperature: beta = {result.beta:.4g}, {meaning} (method {facts.method})."

@@ -1,0 +1,60 @@
+"""The ties between each two groups."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..edges import Array, Edges
+
+DENSE_GROUPS = 1000  # beyond so many, the tables are sparse
+CLEAR = 2.0  # standard errors by which one sign must lead, unless it is the only one
+
+
+class Relations(NamedTuple):
+    """Symmetric k × k arrays. The diagonal counts each tie inside a group once."""
+
+    positive: Any
+    negative: Any
+    weight: Any  # the mean; 0 where there is no tie
+
+
+class Pairs(NamedTuple):
+    """One entry for each two groups, a ≤ b, that have a tie."""
+
+    a: Array
+    b: Array
+    positive: Array
+    negative: Array
+    weight: Array
+
+    @classmethod
+    def of(cls, edges: Edges, labels: Array, k: int) -> "Pairs":
+        a, b = np.sort([labels[edges.u], labels[edges.v]], axis=0).astype(np.int64)
+        w, keys = edges.w[b < k], (a * k + b)[b < k]
+        keys, pair, counts = np.unique(keys, return_inverse=True, return_counts=True)
+        positive = np.bincount(pair[w > 0], minlength=len(keys))
+        means = np.bincount(pair, w / counts[pair], len(keys))
+        return cls(keys // max(k, 1), keys % max(k, 1), positive, counts - positive, means)
+
+    def tables(self, k: int) -> Relations:
+        def table(values: Array) -> Any:
+            upper = sparse.csr_array((values, (self.a, self.b)), shape=(k, k))
+            whole = sparse.csr_array(upper + sparse.triu(upper, 1).T)
+            return whole if k > DENSE_GROUPS else whole.toarray()
+
+        return Relations(table(self.positive), table(self.negative), table(self.weight))
+
+    def leaning(self, sign: int) -> Array:
+        """The entries for different groups whose ties clearly have this sign, clearest first."""
+        counts = self.positive + self.negative
+        lead = sign * (self.positive - self.negative)
+        clear = (lead >= CLEAR * np.sqrt(counts)) | ((lead == counts) & (counts > 1))
+        found = np.flatnonzero(clear & (sign * self.weight > 0) & (self.a != self.b))
+        return found[np.argsort(-(lead / np.sqrt(counts))[found], kind="stable")]
+
+    def closest(self, sizes: Array) -> Array:
+        """The entries for different groups, from the most weight for each pair of their nodes."""
+        shares = (self.positive + self.negative) / (sizes[self.a] * sizes[self.b])
+        found = np.flatnonzero((self.a != self.b) & (self.weight > 0))
+        return found[np.argsort(-(shares * self.weight)[found], kind="stable")]

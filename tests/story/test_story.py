@@ -1,0 +1,105 @@
+"""Who is against whom, who is torn, and how the report says so."""
+
+import pickle
+from itertools import combinations
+from xml.etree import ElementTree
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import sparse
+
+import nx_nishimori as nn
+
+
+@pytest.fixture(scope="module")
+def camps():
+    """Camps of 7, 6 and 5. The first two are allied against the third, and a0 has a foot in it."""
+    nodes = [f"{camp}{i}" for camp, size in zip("abc", (7, 6, 5), strict=True) for i in range(size)]
+    G = nx.Graph()
+    for a, b in combinations(nodes, 2):
+        G.add_edge(a, b, weight={"aa": 4, "bb": 4, "cc": 4, "ab": 1}.get(a[0] + b[0], -2))
+    G.add_weighted_edges_from([("a0", "c0", 9), ("a0", "c1", 9), ("a3", "a4", 6), ("a3", "a5", 6)])
+    G.add_node("alone")
+    return G, nn.communities(G, known={node: node[0] for node in nodes}, resamples=0)
+
+
+def test_relations_count_the_ties(camps):
+    positive, negative, weight = camps[1].relations
+    assert positive.tolist() == [[21, 42, 2], [42, 15, 0], [2, 0, 10]]
+    assert negative.tolist() == [[0, 0, 33], [0, 0, 30], [33, 30, 0]]
+    assert weight[0] == pytest.approx([88 / 21, 1, -48 / 35])
+
+
+def test_relations_of_many_groups_are_sparse():
+    positive, negative, _ = nn.communities(nx.caveman_graph(1001, 3)).relations
+    assert sparse.issparse(positive)
+    assert (set(positive.diagonal()), positive.nnz, negative.nnz) == ({3}, 1001, 0)
+
+
+@pytest.mark.parametrize("scale", [1, 1e307])
+def test_torn_is_each_nodes_share_of_frustrated_weight(scale):
+    G = nn.planted_graph(100, 8, ratio=3)
+    G.add_node("alone")
+    found = nn.communities(nx.to_pandas_adjacency(G) * scale)
+    for node in range(100):
+        ties = [(w, found.labels[node] == found.labels[v]) for _, v, w in G.edges(node, "weight")]
+        against = sum(abs(w) for w, inside in ties if inside != (w > 0))
+        assert found.torn[node] == pytest.approx(against / sum(abs(w) for w, _ in ties))
+    assert found.torn["alone"] == 0
+
+
+def test_the_report_tells_the_story(camps):
+    text = str(camps[1])
+    assert "  a3, a4, a5, a0, ..." in text
+    assert "Hostile groups (negative ties): 1 and 2 (30 of 30), 0 and 2 (33 of 35)." in text
+    assert "Allied groups (positive ties): 0 and 1 (42 of 42)." in text
+    assert "Most torn, of those with many ties: a0 (44%)" in text
+
+
+def test_noise_has_no_story():
+    with pytest.warns(nn.NishimoriWarning, match="do not stand out"):
+        text = str(nn.communities(nn.planted_graph(300, 8, ratio=0), k=2))
+    assert not any(word in text for word in ("Hostile", "Allied", "torn"))
+
+
+def test_the_report_names_the_extremes_of_standing_on_one_screen():
+    rng, G = np.random.default_rng(0), nx.planted_partition_graph(14, 25, 0.6, 0.02, seed=0)
+    liked = np.r_[6, -6, rng.normal(size=348)]
+    for a, b in G.edges:
+        G[a][b]["weight"] = 3 + liked[a] + liked[b] + rng.normal()
+    text = str(nn.communities(G, evidence="both", resamples=2))
+    assert "Highest: 0," in " ".join(text.split())
+    assert "Lowest: 1," in " ".join(text.split())
+    assert len(text.splitlines()) <= 32
+    assert max(map(len, text.splitlines())) <= 100
+
+
+def test_to_frame(camps):
+    found = camps[1]
+    frame = found.to_frame()
+    assert list(frame) == ["community", "confidence", "undetermined", "torn", "standing"]
+    assert frame["community"].to_dict() == found.labels
+    assert frame["torn"].to_dict() == found.torn
+    assert list(frame.index[frame["undetermined"]]) == ["alone"]
+    grid = nn.communities(nx.grid_2d_graph(2, 2), method="laplacian").to_frame()
+    assert (grid.index[1], grid["confidence"].isna().all()) == ((0, 1), True)
+    assert nn.communities(nx.Graph()).to_frame().empty
+
+
+def test_names_stay_text_in_a_notebook(F):
+    name = '<img src="x">&$a$'
+    root = ElementTree.fromstring(nn.communities(nx.relabel_nodes(F, {0: name}))._repr_html_())
+    assert not root.findall(".//img")
+    assert [cell.text for cell in root.find(".//tbody/tr")] == [
+        "0",
+        "4",
+        "100%",
+        f"{name}, 1, 2, 3",
+    ]
+
+
+def test_a_large_result_with_many_groups_survives_a_pickle():
+    found = nn.communities(nx.caveman_graph(400, 4))
+    twin = pickle.loads(pickle.dumps(found))
+    assert (twin.confidence, twin.torn, str(twin)) == (found.confidence, found.torn, str(found))
