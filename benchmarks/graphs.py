@@ -136,3 +136,18 @@ def _rows(path):
     with gzip.open(path, "rt", newline="") as file:
         _header, *rows = csv.reader(file)
     return rows
+
+
+def drifting(rng, n, slices, staying, k=2):
+    """Each slice's groups. Between two, a share `staying` of the nodes keep theirs."""
+    truths = [rng.integers(k, size=n)]
+    while len(truths) < slices:
+        truths.append(np.where(rng.random(n) < staying, truths[-1], rng.integers(k, size=n)))
+    return truths
+
+
+def signed_slice(rng, truth, degree, mean):
+    """Random links, with the weights N(±mean, 1)."""
+    links = random_links(len(truth), round(len(truth) * degree / 2), rng)
+    w = rng.normal(np.where(links.inside(truth), mean, -mean))
+    return from_edges(links.n, links.u, links.v, w, truth)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         layout,
         nishimori_temperature,
         non_backtracking_matrix,
+        track,
         transitions,
     )
     from .checks import NishimoriWarning
@@ -44,6 +45,7 @@ __all__ = [
     "plot",
     "read_graph",
     "theory",
+    "track",
     "transitions",
     "write_gexf",
 ]
@@ -64,6 +66,7 @@ _HOMES = {
     "overlap": "metrics",
     "planted_graph": "generators",
     "read_graph": "read.any_file",
+    "track": "backend.dispatch",
     "transitions": "backend.dispatch",
     "write_gexf": "write.gexf",
 }

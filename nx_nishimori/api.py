@@ -1,10 +1,12 @@
 """The main calls."""
 
+import math
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
 from .adapters import as_network
 from .checks import Seed, random_generator, real_number, warn, whole_number
+from .correlations.recognise import as_correlations
 from .drawing.layout import scaled_to_one
 from .drawing.scene import as_scene
 from .edges import Array
@@ -12,6 +14,7 @@ from .paper import algorithm1
 from .request import Request, answer
 from .result import Communities
 from .story.triangles import Balance, triangle_balance
+from .tracking import follow
 
 
 class Transitions(NamedTuple):
@@ -107,6 +110,29 @@ def hierarchy(G: Any, weight: Any = "weight", **options: Any) -> list[Communitie
     return answer(G, weight, Request(**options), with_levels=True).levels
 
 
+def track(
+    graphs: Any,
+    weight: Any = "weight",
+    *,
+    k: int | None = None,
+    seed: Seed = 0,
+    progress: bool = False,
+) -> list[Communities]:
+    """The groups in each graph of a series in time, fitted together.
+
+    Each node is linked to itself in the next graph, by a coupling that is learnt; so evidence that
+    is too faint in any one graph is pooled. Nodes may come and go, and groups be born, split and
+    die. Each result's `lineage` has a number for each group, the same for one group at every time.
+    The other arguments are those of `communities`.
+
+    >>> import networkx as nx
+    >>> before, after = nx.caveman_graph(2, 5), nx.caveman_graph(3, 5)
+    >>> [result.lineage for result in track([before, after])]
+    [[0, 1], [0, 1, 2]]
+    """
+    return follow(graphs, weight, Request(k, seed=seed, progress=progress))
+
+
 def balance(G: Any, weight: Any = "weight", *, shuffles: int = 1000, seed: Seed = 0) -> Balance:
     """Count the signed triangles, and test whether more are balanced than chance would give.
 
@@ -126,6 +152,8 @@ def balance(G: Any, weight: Any = "weight", *, shuffles: int = 1000, seed: Seed 
             "balance needs a signed graph, and this one has no negative tie; "
             "if an attribute holds the signs, name it as weight"
         )
+    if as_correlations(edges) is not None:  # whose signs cannot be shuffled
+        return triangle_balance(edges, 0, rng)._replace(p_value=math.nan)
     return triangle_balance(edges, shuffles, rng)
 
 

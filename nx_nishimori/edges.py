@@ -85,6 +85,13 @@ class Edges:
         """The same nodes, with the edges of a mask."""
         return Edges(self.n, self.u[kept], self.v[kept], self.w[kept], self.diagonal)
 
+    def over_diagonal(self) -> "Edges":
+        """Covariances as correlations."""
+        if self.diagonal is None:
+            return self
+        roots = np.sqrt(self.diagonal)
+        return self.with_weights(self.w / roots[self.u] / roots[self.v])
+
     def _diagonal_of(self, nodes: Array) -> Array | None:
         return None if self.diagonal is None else self.diagonal[nodes]
 

@@ -16,3 +16,4 @@ class Facts(NamedTuple):
     set_apart: bool = False  # whether the last set is that of the undetermined nodes
     resamples: int = 0
     survival: float | None = None  # the share of nodes that a refit leaves in their group
+    pooled: bool = False  # whether other slices of a series have had a say

@@ -9,10 +9,11 @@ from .edges import Array
 UNPAIRED = -1
 
 
-def partners(ours: Array, theirs: Array, k: int) -> Array:
+def partners(ours: Array, theirs: Array, k: int, weights: Array | None = None) -> Array:
     """For each of our k groups, one of theirs, so that as many nodes as can be are in a pair."""
     count = int(theirs.max(initial=0)) + 1
-    table = sparse.csr_array((np.ones(len(ours)), (ours, theirs)), shape=(k, count))
+    weights = np.ones(len(ours)) if weights is None else weights
+    table = sparse.csr_array((weights, (ours, theirs)), shape=(k, count))
     # A spare column for each group lets it go unpaired; the 1 keeps its entry stored.
     table.data += 1
     padded = sparse.hstack([table, sparse.eye_array(k)], format="csr")

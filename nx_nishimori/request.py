@@ -47,7 +47,7 @@ class Answer(NamedTuple):
 
 
 def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) -> Answer:
-    request, rng = _checked(request, with_levels), random_generator(request.seed)
+    request, rng = checked(request, with_levels), random_generator(request.seed)
     k, method, evidence = request.k, request.method, request.evidence
     if request.node_attribute is not None:
         require_attributes(G, request.node_attribute)
@@ -58,7 +58,7 @@ def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) 
         show("reading the graph")
         network = as_network(G, weight)
         known = _known_labels(request.known, network.nodes)
-        _check_k(k, known)
+        check_k(k, known)
         if request.non_backtracking:
             require_room_for_b(network.edges)
         if method == "auto":
@@ -96,7 +96,7 @@ def _solve_by_paper(
     return found if method == "belief_propagation" else replace(found, probabilities=None)
 
 
-def _checked(request: Request, with_levels: bool) -> Request:
+def checked(request: Request, with_levels: bool) -> Request:
     method, evidence, known = request.method, request.evidence, request.known
     k = None if request.k is None else whole_number("k", request.k, least=1)
     resamples = request.resamples
@@ -140,7 +140,7 @@ def _known_labels(known: Any, nodes: Sequence[Hashable]) -> Array:
     return labels
 
 
-def _check_k(k: int | None, known: Array) -> None:
+def check_k(k: int | None, known: Array) -> None:
     if k is None:
         return
     n, least = len(known), int(known.max(initial=UNKNOWN)) + 1

@@ -20,7 +20,7 @@ from .story.members import torn
 from .story.relations import Pairs, Relations
 
 # Pickles carry this number. Raise it, and migrate in __setstate__, when what is stored changes.
-PICKLE_FORMAT = 2
+PICKLE_FORMAT = 3
 # Beyond this many entries (1 GB), `probabilities` stays a sparse array.
 DENSE_PROBABILITIES = 2**27
 
@@ -57,6 +57,8 @@ class Communities(list[set[Any]]):
         ``{node: that share of its own weight}``.
     relations
         k × k arrays: `positive` and `negative` count the ties, and `weight` is their mean.
+    lineage
+        From `track`, a number for each group that is the same at every time. Otherwise None.
     non_backtracking
         ``(B, directed_edges)`` if asked for, else None.
     """
@@ -71,6 +73,7 @@ class Communities(list[set[Any]]):
     undetermined: set[Any]
     embedding: Array
     frustration: float
+    lineage: list[int] | None
     non_backtracking: tuple[Any, list[tuple[Any, Any]]] | None
 
     _nodes: list[Hashable]
@@ -79,6 +82,7 @@ class Communities(list[set[Any]]):
     _weight: Any  # the attribute's name, None, or igraph's values in edge order
     _facts: Facts
     _standing: Array | None
+    _names: list[Any] | None  # what a reader calls the nodes, if not by themselves, as in igraph
     _edges: Edges | None  # as the analysis read them
 
     @property
@@ -152,6 +156,10 @@ class Communities(list[set[Any]]):
             return None
         return np.asarray(self._probabilities[np.arange(len(self._labels)), self._labels])
 
+    @property
+    def _called(self) -> list[Any]:
+        return self._names or self._nodes
+
     @cached_property
     def _places(self) -> dict[Hashable, int]:
         return dict(zip(self._nodes, range(len(self._nodes)), strict=True))
@@ -211,6 +219,8 @@ class Communities(list[set[Any]]):
             if version == 1:
                 stored |= dict.fromkeys(("independent", "_standing", "_edges"))
                 stored["support"] = facts.pop("support")
+            if version < 3:
+                stored |= dict.fromkeys(("lineage", "_names"))
             stored["_facts"] = Facts(**facts)
             # A large array comes back on the pickle's own bytes, which SciPy cannot index with.
             stored["_labels"] = stored["_labels"].copy()
@@ -223,6 +233,8 @@ def wrap(
 ) -> Communities:
     """Give a solution the user's node names, and number its groups from the largest down."""
     nodes, edges = list(network.nodes), network.edges
+    if solution.evidence == "correlations":
+        edges = edges.over_diagonal()
     sizes = np.bincount(solution.labels)
     by_label = sorting_order(solution.labels)
     first_members = by_label[np.cumsum(sizes) - sizes]
@@ -247,6 +259,7 @@ def wrap(
         set_apart=solution.set_apart,
         resamples=solution.resamples,
         survival=solution.survival,
+        pooled=solution.pooled,
     )
     result.support = float(solution.support) if method == "auto" else None
     result.independent = bool(solution.independent) if method == "auto" else None
@@ -255,7 +268,8 @@ def wrap(
     result.undetermined = {nodes[i] for i in np.flatnonzero(solution.undetermined).tolist()}
     result.embedding = solution.embedding
     result.frustration = frustration(edges, solution.labels)
-    result.non_backtracking = None
+    result.non_backtracking = result.lineage = None
+    result._names = network.names
     return result
 
 

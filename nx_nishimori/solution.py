@@ -9,6 +9,8 @@ from .edges import Array
 
 # Nats of support that groups need: odds of 20 to 1, which noise reaches once in some 300 graphs.
 CONVINCING = 3.0
+# So small a share of negative edges leaves a graph what it was without them: one of friendships.
+STRAY = 0.02
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Solution:
     nested: bool = False  # whether some groups were found inside others
     resamples: int = 0  # the refits behind the probabilities
     survival: float | None = None  # the share of nodes that a refit leaves in their group
+    pooled: bool = False  # whether other slices of a series have had a say
     set_apart: bool = False  # whether the last label is that of the undetermined nodes
 
     @property

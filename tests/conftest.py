@@ -8,6 +8,7 @@ from hypothesis import settings
 
 import nx_nishimori as nn
 from common import DATA
+from nx_nishimori.cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -33,6 +34,21 @@ def read(tmp_path):
         return nn.read_graph(path, *args, **options)
 
     return read
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Runs a command line in an empty folder, and gives its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def command(line):
+        try:
+            status = main(line.split())
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return command
 
 
 @pytest.fixture

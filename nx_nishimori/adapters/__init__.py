@@ -14,7 +14,7 @@ from ..listing.listing import Listing
 from . import from_igraph, from_matrix, from_networkx, from_table
 from .network import Network, combine, with_diagonal
 
-__all__ = ["Network", "as_network", "is_igraph", "listed_if_table"]
+__all__ = ["Network", "as_network", "is_graph", "is_igraph", "listed_if_table"]
 
 
 def as_network(G: Any, weight: Any = "weight") -> Network:
@@ -28,7 +28,7 @@ def as_network(G: Any, weight: Any = "weight") -> Network:
         network = combine(from_networkx.read(G, weight))
         return with_diagonal(network, lambda: from_networkx.diagonal(G, weight))
     if is_igraph(G):
-        network = combine(from_igraph.read(G, weight))
+        network = combine(from_igraph.read(G, weight))._replace(names=from_igraph.names(G))
         return with_diagonal(network, lambda: from_igraph.diagonal(G, weight))
     hint = "; read_graph(path) opens a file" if isinstance(G, str) or hasattr(G, "parts") else ""
     raise TypeError(
@@ -42,6 +42,11 @@ def listed_if_table(G: Any, weight: Any) -> Any:
     if _is_instance(G, "pandas", "DataFrame") and from_table.holds_edges(G):
         return from_table.as_listing(G, weight)
     return G
+
+
+def is_graph(G: Any) -> bool:
+    is_matrix = sparse.issparse(G) or getattr(G, "ndim", 0) == 2
+    return isinstance(G, nx.Graph) or is_igraph(G) or is_matrix
 
 
 def is_igraph(G: Any) -> bool:

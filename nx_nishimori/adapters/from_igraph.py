@@ -35,6 +35,12 @@ def read(g: Any, weight: Any) -> Rows:
     return Rows(range(g.vcount()), source, target, weights, g.is_directed())
 
 
+def names(g: Any) -> list[Any] | None:
+    if not g.is_named():
+        return None
+    return [index if name is None else name for index, name in enumerate(g.vs["name"])]
+
+
 def other_attributes(g: Any, weight: Any) -> dict[str, Array]:
     own = weight if isinstance(weight, str) else None
     return {name: objects(g.es[name]) for name in g.es.attributes() if name != own}

@@ -27,6 +27,7 @@ class Network(NamedTuple):
     nodes: Sequence[Hashable]
     edges: Edges
     conflicts: int = 0  # pairs whose two directions differ in sign
+    names: list[Any] | None = None  # where nodes are only numbers, and have names beside
 
 
 def require_indexable(n: int, m: int) -> None:

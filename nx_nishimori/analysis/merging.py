@@ -15,10 +15,8 @@ from ..known import honour
 from ..labels import compact
 from ..model.beta import fitted_beta
 from ..model.fit import Fit, hard_fit
-from ..model.model import Model
 from ..search import moves
 from ..search.default_method import DefaultMethod
-from ..search.problem import Problem
 
 
 class Stage(NamedTuple):
@@ -58,7 +56,7 @@ def merging_stages(
 
     problem = method.problem(edges, known)
     order, component = np.argsort(problem.place), components(problem.graph.edges)
-    fit = hard_fit(_model(problem, evidence, start[order]), start[order])
+    fit = hard_fit(problem.model_for(start[order], evidence), start[order])
     finest = fit
     while True:
         found = stage(fit.labels[problem.place], fit.support, fitted_beta(fit) / problem.unit)
@@ -91,12 +89,3 @@ def _joins_friends(finest: Fit, coarse: Array) -> bool:
     by_links = (share - chance) * np.sqrt(count / (chance * (1 - chance)))
     # Standard errors; the pairs were picked as the closest of many.
     return bool(max(by_weights, by_links) > 4)
-
-
-def _model(problem: Problem, evidence: str, labels: Array) -> Model:
-    """With node effects or without, whichever supports these groups better."""
-    model, null = Model.plain(problem.graph, evidence not in ("weights", "balance")), problem.null
-    if null is None:
-        return model
-    models = model.beside(null), model.with_effects(null, null.evidence)
-    return max(models, key=lambda model: hard_fit(model, labels).support)

@@ -17,6 +17,7 @@ OURS = (
     "layout",
     "nishimori_temperature",
     "non_backtracking_matrix",
+    "track",
     "transitions",
 )
 SERVED = ("bethe_hessian_matrix", "bethe_hessian_spectrum")

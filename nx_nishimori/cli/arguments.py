@@ -19,6 +19,7 @@ _FILE_OPTIONS = (
     "encoding",
     "two_mode",
     "network",
+    "time",
 )
 
 
@@ -40,6 +41,9 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         arguments.reading["weight"] = arguments.weight
     if arguments.demo and arguments.reading:
         parser.error("--demo reads no file, so it takes no option for reading one")
+    graphml = any(path.suffix.lower() == ".graphml" for path in arguments.output)
+    if arguments.time is not None and (arguments.levels or arguments.method != "auto" or graphml):
+        parser.error("--time does not go with --levels, --method or a .graphml output")
     return arguments
 
 
@@ -95,6 +99,7 @@ def _parser() -> _Parser:
         action="store_true",
         help="also find coarser and finer groups, and print the tree",
     )
+    add("--time", metavar="COLUMN", help="cut the edges by this column, and follow the groups")
     add(
         "--resamples",
         type=int,

@@ -1,8 +1,9 @@
 """The files that the command can write."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from ..listing.listing import Listing
 from ..plot import network
@@ -20,11 +21,11 @@ SUFFIXES = (".gexf", ".graphml", ".csv", *PICTURES)
 PICTURE_INCHES, PICTURE_DPI = (11, 8), 160
 
 
-def _write_picture(G: Listing, result: Communities, path: Path) -> None:
+def write_picture(draw: Callable[[Any], object], path: Path) -> None:
     from matplotlib.figure import Figure  # not pyplot, which may look for a screen
 
     figure = Figure(PICTURE_INCHES, PICTURE_DPI, layout="constrained")
-    network(G, result, ax=figure.add_subplot())
+    draw(figure.add_subplot())
     with replacing(path) as file:
         figure.savefig(file, format=path.suffix[1:].lower(), bbox_inches="tight")
 
@@ -55,4 +56,4 @@ def write_output(G: Listing, result: Communities, path: Path, show: Progress) ->
         case ".csv":
             write_node_table(G, result, path)
         case _:
-            _write_picture(G, result, path)
+            write_picture(lambda ax: network(G, result, ax=ax), path)

@@ -10,6 +10,7 @@ from ..progress import progress_line
 from ..read.any_file import read_listing
 from ..request import Request, answer
 from .demo import comparison, demo_graph, truth_of
+from .in_time import run_in_time
 from .outputs import check_outputs, write_output
 from .summary import as_json
 from .tree import tree, with_level_columns
@@ -33,6 +34,9 @@ def run(arguments: Namespace) -> None:
         progress=progress,
         resamples=arguments.resamples,
     )
+    if arguments.time is not None:
+        run_in_time(G, request, arguments)
+        return
     result, levels = answer(G, WEIGHT, request, with_levels=arguments.levels)
     if arguments.levels:
         G = with_level_columns(G, levels)

@@ -5,15 +5,29 @@ import math
 from typing import Any
 
 from ..result import Communities
+from ..series_view import SeriesView
 
 FORMAT = 1  # raised only if a key goes, or changes its meaning
 
 
 def as_json(result: Communities, truth: dict[str, Any] | None, levels: list[Communities]) -> str:
+    return json.dumps({"format": FORMAT, **_summary(result, truth, levels)}, allow_nan=False)
+
+
+def series_as_json(series: SeriesView) -> str:
+    slices = [
+        {"time": time, "lineage": result.lineage, **_summary(result, None, [])}
+        for time, result in zip(series.times, series.results, strict=True)
+    ]
+    return json.dumps({"format": FORMAT, "slices": slices}, allow_nan=False)
+
+
+def _summary(
+    result: Communities, truth: dict[str, Any] | None, levels: list[Communities]
+) -> dict[str, Any]:
     confidence, standing = result.confidence or {}, result.standing or {}
     torn = result.torn or {}
-    summary = {
-        "format": FORMAT,
+    return {
         "k": result.k,
         "sizes": [len(group) for group in result],
         "detectable": result.detectable,
@@ -36,7 +50,6 @@ def as_json(result: Communities, truth: dict[str, Any] | None, levels: list[Comm
             for node, group in result.labels.items()
         ],
     }
-    return json.dumps(summary, allow_nan=False)
 
 
 def _level(level: Communities) -> dict[str, Any]:

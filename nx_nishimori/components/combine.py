@@ -14,7 +14,7 @@ from ..checks import warn
 from ..edges import Array, Edges, Parts
 from ..known import UNKNOWN, renumbered
 from ..labels import compact, naming_cost
-from ..solution import Solution, one_group
+from ..solution import STRAY, Solution, one_group
 from ..spectral.temperatures import threshold
 from . import connectivity
 from .placement import fold, join_known, peel_to, place_debris
@@ -110,7 +110,11 @@ class _Solver:
         side &= split[parts.labels]
         friendly = np.bincount(parts.labels, ~balanced) == 0
         whole = (parts.sizes <= TOO_SMALL_TO_TEST) & (friendly | (not self.many))
-        plain = (split | whole | (friendly & tiny(parts.sizes) & self.many)) & (labels_held < 2)
+        signs = np.bincount(parts.labels[parts.edges.u], parts.edges.w < 0, len(split))
+        stray = self.many & (signs < STRAY * np.bincount(parts.labels, parts.edges.degrees) / 2)
+        plain = ((split & ~stray) | whole | (friendly & tiny(parts.sizes) & self.many)) & (
+            labels_held < 2
+        )
         own = {
             part: self._part(parts, known, part, None) for part in np.flatnonzero(~plain).tolist()
         }
@@ -150,9 +154,12 @@ class _Solver:
     def _connected(self, edges: Edges, k: int | None, known: Array) -> Solution:
         if k == 1 or edges.m == 0:
             return one_group(edges.n, threshold(edges))
-        if found := balanced_groups(edges, k, known, self.many):
-            return found
         untestable = edges.n <= TOO_SMALL_TO_TEST or edges.m < edges.n  # a tree fits any groups
+        if exact := balanced_groups(edges, k, known, self.many):
+            if k is not None or untestable or not (self.many and np.mean(edges.w < 0) < STRAY):
+                return exact
+            found = self.method(edges, k, known)
+            return found if found.detectable and found.k > exact.k else exact
         if k is None and untestable and known.max() < 1:
             return one_group(edges.n, threshold(edges))
         return self.method(edges, k, known)

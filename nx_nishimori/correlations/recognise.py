@@ -16,11 +16,7 @@ def as_correlations(edges: Edges) -> Array | None:
     """The matrix, with a unit diagonal and its gaps filled; None if it is of another kind."""
     if edges.n < 4 or edges.density < LEAST_DENSITY:
         return None
-    w = edges.w
-    if edges.diagonal is not None:
-        scale = edges.diagonal**-0.5
-        w = w * scale.take(edges.u)
-        w *= scale.take(edges.v)
+    w = edges.over_diagonal().w
     if not _look_sampled(edges.with_weights(w)):
         return None
     matrix = np.eye(edges.n, dtype=np.float32)

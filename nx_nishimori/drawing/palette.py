@@ -1,5 +1,7 @@
 """Colours. People with any common colour blindness can tell the first ten apart."""
 
+from collections import Counter
+
 # Six of Okabe and Ito's, four of Paul Tol's, and ten more. Vermilion is kept for negative edges.
 GROUP_COLOURS = (
     *("#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#f0e442"),
@@ -14,6 +16,11 @@ SIGN_COLOURS = {1: "#6b7f94", -1: "#d55e00", 0: "#dddddd"}
 def group_colour(group: int, k: int) -> str:
     """Colours repeat after twenty groups. Set k is no group."""
     return GROUP_COLOURS[group % len(GROUP_COLOURS)] if group < k else UNDETERMINED_COLOUR
+
+
+def lineage_colours(weights: Counter[int]) -> dict[int, str]:
+    """For the twenty heaviest, in that order."""
+    return dict(zip((name for name, _ in weights.most_common()), GROUP_COLOURS, strict=False))
 
 
 def as_rgb(colour: str) -> tuple[int, ...]:

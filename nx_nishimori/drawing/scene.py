@@ -16,17 +16,14 @@ from .layout import positions
 
 class Scene(NamedTuple):
     graph: Any  # as given, but that a table of edges has been listed
-    network: Network  # as the analysis saw it
+    network: Network
+    edges: Edges  # as the analysis saw them
     nodes: list[Any]
     names: list[str]  # what a reader calls each node
     labels: Array
     k: int  # a label beyond the groups is that of the undetermined nodes
     confidence: Array | None
     detectable: bool
-
-    @property
-    def edges(self) -> Edges:
-        return self.network.edges
 
     def name_of(self, group: int) -> str:
         return f"group {group}" if group < self.k else "undetermined"
@@ -55,13 +52,13 @@ def as_scene(G: Any, result: Communities, weight: Any = WEIGHT) -> Scene:
         warnings.simplefilter("ignore", NishimoriWarning)  # the analysis has given them
         G = listed_if_table(G, weight)
         network = as_network(G, weight)
-    nodes = names = list(network.nodes)
+    nodes, edges = list(network.nodes), network.edges
+    if result._facts.evidence == "correlations":
+        edges = edges.over_diagonal()
     rows: slice | list[int] = slice(None)
     if nodes != result._nodes:
         require_same_nodes(G if is_igraph(G) else nodes, result.labels)
         rows = [result._places[node] for node in nodes]
-    if is_igraph(G) and G.is_named():
-        names = [index if name is None else name for index, name in enumerate(G.vs["name"])]
     confidence = None if result._confidence is None else result._confidence[rows]
-    labels, texts = result._labels[rows], list(map(str, names))
-    return Scene(G, network, nodes, texts, labels, result.k, confidence, result.detectable)
+    labels, texts = result._labels[rows], list(map(str, network.names or nodes))
+    return Scene(G, network, edges, nodes, texts, labels, result.k, confidence, result.detectable)

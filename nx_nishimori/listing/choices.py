@@ -9,7 +9,7 @@ from .headings import Heading
 
 @dataclass(frozen=True)
 class Choices:
-    """The options of `read_graph`."""
+    """The options of `read_graph`, and the command's column of times."""
 
     weight: Heading | None = WEIGHT
     source: Heading | None = None
@@ -20,6 +20,7 @@ class Choices:
     encoding: str | None = None
     two_mode: bool | None = None
     network: Heading | None = None
+    time: Heading | None = None
 
     def __post_init__(self) -> None:
         for name in ("weight", "source", "target", "network"):

@@ -38,7 +38,11 @@ def read_table(table: Table, choices: Choices) -> Listing:
     columns = dict(table.columns)
     if choices.named_weight is not None:
         choices = replace(choices, weight=find(choices.named_weight, list(columns)))
+    time = None if choices.time is None else find(choices.time, list(columns))
+    choices = replace(choices, time=time)
     ends, guessed = _ends(table, choices)
+    if time is not None and time in (*ends, choices.weight):
+        raise ValueError(f"{time!r} holds the nodes or the weights; choose another for the time")
     if len({*ends, choices.named_weight}) < 3:
         raise ValueError("the source, the target and the weight must be three different columns")
     first = next(iter(columns))
@@ -49,7 +53,7 @@ def read_table(table: Table, choices: Choices) -> Listing:
     columns = {
         name: column[rows]
         for name, column in columns.items()
-        if sample(column) or key(name) == WEIGHT or name == choices.weight
+        if sample(column) or key(name) == WEIGHT or name in (choices.weight, time)
     }
     directed = _gephi_direction(columns)
     directed = table.directed if directed is None else directed
@@ -65,7 +69,7 @@ def read_table(table: Table, choices: Choices) -> Listing:
             others[name] = objects(
                 None if isinstance(v, str) and not v else v for v in others[name]
             )
-    return replace(listing, columns=others)
+    return replace(listing, columns=others, time_column=time)
 
 
 def _ends(table: Table, choices: Choices) -> tuple[tuple[str, str], bool]:
@@ -81,6 +85,7 @@ def _ends(table: Table, choices: Choices) -> tuple[tuple[str, str], bool]:
         if set(rivals).isdisjoint(ends):  # from and to may be years, beside person1 and person2
             warn(f"{listed(ends)} were taken as the ends, and not {listed(rivals)}; {remedy}")
         return ends, False
+    names = [name for name in names if name != choices.time]
     free = {name: table.columns[name] for name in names if name != choices.named_weight}
     first, second = guess_ends(free, remedy, named=table.named)
     if table.named or [first, second] != names[:2] or len(names) > USUAL_COLUMNS:

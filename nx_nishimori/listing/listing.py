@@ -25,6 +25,7 @@ class Listing:
     directed: bool | None  # None where the file does not say
     node_columns: dict[Any, Array] = field(default_factory=dict)
     attributes: Mapping[Any, Any] = field(default_factory=dict)
+    time_column: str | None = None  # the one that the user chose, by name or by its place
 
     @classmethod
     def of_graph(cls, G: nx.Graph) -> "Listing":

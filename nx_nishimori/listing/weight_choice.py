@@ -46,6 +46,7 @@ def weighted(
     if choices.weight is None:
         return replace(listing, columns=_beside_the_weight(others))
     free = {n: c for n, c in others.items() if n not in index or key(n) in WEIGHT_NAMES}
+    free = {name: column for name, column in free.items() if key(name) != key(choices.time or "")}
     candidates, guessed = replace(listing, columns=free), choices.named_weight is None
     chosen, sure = _guess(candidates, named) if guessed else (find(choices.weight, [*others]), True)
     if chosen is None:
@@ -58,7 +59,8 @@ def weighted(
     weights = parse_weights(column, listing.places, decimal)
     if chosen == SIGNED_WEIGHT:  # beside it, "weight" only steers a layout
         others.pop(WEIGHT, None)
-    if not warn_of_lost_signs(others, chosen, weights, asked=choices.weight) and not sure:
+    rivals = {name: column for name, column in others.items() if name != choices.time}
+    if not warn_of_lost_signs(rivals, chosen, weights, asked=choices.weight) and not sure:
         warn(
             f"{chosen!r} was taken as the weight; "
             f"pass weight={chosen!r} to confirm it, or weight=None to ignore it"

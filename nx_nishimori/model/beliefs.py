@@ -46,14 +46,13 @@ class Beliefs(NamedTuple):
     def of_nodes(self, rows: Array) -> "Beliefs":
         return Beliefs(self.groups[rows], self.chances[rows], self.k)
 
-    def table(self) -> Array:
-        """n × width, with rows that sum to 1 in double precision."""
-        return _normalised(self.chances.astype(float))
+    def dense(self) -> Array:
+        """n × k, with rows that sum to 1."""
+        return _normalised(self.chances.astype(float)) if self.complete else self.matrix().toarray()
 
     def matrix(self) -> sparse.csr_array:
-        """n × k, with rows that sum to 1."""
         rows, places = np.nonzero(self.chances)
-        values = self.table()[rows, places]
+        values = _normalised(self.chances.astype(float))[rows, places]
         return sparse.csr_array(
             (values, (rows, self.groups[rows, places])), (len(self.groups), self.k)
         )

@@ -47,6 +47,8 @@ class Messages:
         self.adjacency, self.cells, self.known = adjacency, cells, known
         self.beliefs = beliefs._replace(chances=beliefs.chances.copy())
         self.incoming = np.zeros((len(cells), beliefs.chances.shape[1]), np.float32)
+        # The log odds that reach each node's groups from outside this graph; or one row for all.
+        self.priors = np.zeros((1, beliefs.chances.shape[1]))
         # For each edge, the chance that its ends share a group, that edge left out.
         self.agreement = np.zeros(len(cells) // 2, np.float32)
         # Each node's term of minus the Bethe free energy, from the last sweep with `hold`.
@@ -121,6 +123,7 @@ class _Lane:
             *self.step,
             float((self.step.field[2] * self.tallies[1]).sum()),
             messages.known,
+            messages.priors,
             *unsigned(groups),
             chances,
             messages.incoming,

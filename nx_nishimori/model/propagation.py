@@ -29,11 +29,14 @@ class Propagation:
 
     def run(self, sweeps: int) -> Fit:
         for _ in range(sweeps):
-            self.change, inside = self.messages.sweep(self.couplings.table, self._field())
-            self.couplings = learn(self.model, inside, self._loads(), self.couplings)
+            self.step()
             if self.settled:
                 break
-        return self._score()
+        return self.score()
+
+    def step(self) -> None:
+        self.change, inside = self.messages.sweep(self.couplings.table, self._field())
+        self.couplings = learn(self.model, inside, self._loads(), self.couplings)
 
     @property
     def settled(self) -> bool:
@@ -45,7 +48,7 @@ class Propagation:
         sharpness = (own_squares.sum() / squares.sum() - blurred) / (1 - blurred + 1e-9)
         return bool(self.change < SETTLED * max(5 * sharpness, 1))
 
-    def _score(self) -> Fit:
+    def score(self) -> Fit:
         """Support is minus the Bethe free energy of the beliefs, over that of noise."""
         model, couplings, field = self.model, self.couplings, self._field()
         known, labels_known = model.graph.known, model.graph.labels_known

@@ -23,6 +23,7 @@ def update_nodes(
     hold: bool,
     all_loads: float,
     known: Array,
+    priors: Array,
     groups: Array,
     chances: Array,
     incoming: Array,
@@ -50,7 +51,7 @@ def update_nodes(
 
         # Each message multiplies the odds by 1 + (e^J − 1)·ψ. Thirty-two cannot overflow.
         for a in range(width):
-            logs[a] = field[0, groups[node, a]]
+            logs[a] = field[0, groups[node, a]] + priors[node if len(priors) > 1 else 0, a]
         for block in range(first, end, 32):
             for a in range(width):
                 belief[a] = 1.0

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..drawing.palette import SIGN_COLOURS
+from ..result import Communities
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,6 +36,12 @@ def axes(ax: "Axes | None", size: tuple[float, float] | None = None) -> "Axes":
     if not isinstance(ax, Axes):
         raise TypeError(f"ax must be one Matplotlib Axes or None, not {type(ax).__name__}")
     return ax
+
+
+def note_noise(ax: "Axes", result: Communities) -> None:
+    """Groups that were forced on noise look like any others."""
+    if result.k > 1 and not result.detectable:
+        ax.set_title("These groups do not stand out from noise", loc="right", size="small")
 
 
 def signed_colours(*, negative: bool = True) -> "Colormap":

@@ -9,7 +9,7 @@ from ..drawing.palette import GROUP_COLOURS, group_colour
 from ..drawing.scene import require_result
 from ..result import Communities
 from ..story.members import central_first
-from .canvas import axes, signed_colours
+from .canvas import axes, note_noise, signed_colours
 from .names import short
 
 if TYPE_CHECKING:
@@ -35,7 +35,9 @@ def relations(result: Communities, *, ax: "Axes | None" = None) -> "Axes":
     if not signed:
         pairs = np.outer(sizes[:k], sizes[:k]) - np.diag(sizes[:k] * (sizes[:k] + 1) // 2)
         values = values * (positive / np.maximum(pairs, 1))
-    limit = float(np.abs(values).max()) or 1.0
+    # Means that are tiny beside the weights must not get the full colour.
+    typical = np.median(np.abs(result._edges.w)) if signed else 0
+    limit = float(max(np.abs(values).max(), typical)) or 1.0
     from matplotlib.colors import Normalize, PowerNorm
 
     # Ties inside a group are often a hundred times as dense as those between.
@@ -49,14 +51,17 @@ def relations(result: Communities, *, ax: "Axes | None" = None) -> "Axes":
         ink = "white" if abs(values[a, b]) > (0.65 if signed else 0.3) * limit else "black"
         ax.text(b, a, count, ha="center", va="center", color=ink, size=min(11, 75 / k))
     chiefs = central_first(result._edges, result._labels)[np.cumsum(sizes) - sizes]
-    names = [f"{short(str(result._nodes[chiefs[g]]))} ({sizes[g]:,})   {g}" for g in range(k)]
+    names = [
+        f"{short(str(result._called[chiefs[g]]))} and {sizes[g] - 1:,} more: {g}" for g in range(k)
+    ]
     style: dict[str, Any] = {"parse_math": False, "usetex": False}
     ax.set_yticks(range(k), names, **style)
     ax.set_xticks(range(k))
-    ax.set_xlabel("group" if k == result.k else f"the {k} largest of {result.k:,} groups")
-    ax.set_ylabel("chief member (nodes), group")
+    title = "group" if k == result.k else f"the {k} largest of {result.k:,} groups"
+    ax.set_xlabel(title + " (the numbers count ties)" * (k <= MOST_COUNTED))
     ax.tick_params(length=6, width=8)
     for ticks in (ax.xaxis.get_major_ticks(), ax.yaxis.get_major_ticks()):
         for group, tick in enumerate(ticks):
             tick.tick1line.set_markeredgecolor(group_colour(group, k))
+    note_noise(ax, result)
     return ax

@@ -10,7 +10,7 @@ from ..drawing.scene import Scene, as_scene
 from ..edges import Array, Edges
 from ..result import Communities
 from ..story.members import central_first
-from .canvas import axes, signed_colours
+from .canvas import axes, note_noise, signed_colours
 from .names import short
 
 if TYPE_CHECKING:
@@ -36,13 +36,20 @@ def matrix(G: Any, result: Communities, *, ax: "Axes | None" = None) -> "Axes":
     order = central_first(scene.edges, scene.labels)
     cells = _block_means(scene.edges, order)
     limit = float(np.quantile(np.abs(cells[cells != 0]), SATURATION)) if cells.any() else 1.0
-    colours = signed_colours()
+    signed = bool(cells.min() < 0)
+    colours = signed_colours(negative=signed)
     image = ax.imshow(
-        cells, colours, vmin=-limit, vmax=limit, extent=(0, n, n, 0), interpolation="nearest"
+        cells,
+        colours,
+        vmin=-limit * signed,
+        vmax=limit,
+        extent=(0, n, n, 0),
+        interpolation="nearest",
     )
     label = "weight" if len(cells) == n else "mean weight"
-    ax.figure.colorbar(image, ax=ax, label=label, shrink=0.7, extend="both")
+    ax.figure.colorbar(image, ax=ax, label=label, shrink=0.7, extend="both" if signed else "max")
     _mark_groups(ax, scene, order)
+    note_noise(ax, result)
     return ax
 
 
@@ -71,8 +78,9 @@ def _mark_groups(ax: "Axes", scene: Scene, order: Array) -> None:
     else:
         shown = np.flatnonzero(sizes[: len(GROUP_COLOURS)] >= len(order) / 40)  # or they overlap
         ticks, names = (starts + sizes / 2)[shown], list(map(scene.name_of, groups[shown]))
+    crowded = len(names) > LEVEL_NAMES or np.diff(ticks).min(initial=len(order)) < len(order) / 5
     points = min(ax.bbox.size) * 72 / ax.figure.dpi
     style: dict[str, Any] = {"size": min(9, points / max(1, len(names))), "parse_math": False}
-    ax.set_xticks(ticks, names, rotation=90 * (len(names) > LEVEL_NAMES), usetex=False, **style)
+    ax.set_xticks(ticks, names, rotation=90 * crowded, usetex=False, **style)
     ax.set_yticks(ticks, names, usetex=False, **style)
     ax.tick_params(length=0)

@@ -86,7 +86,7 @@ class NamePlacer(Artist):
         free &= ~(np.abs(middles[:, None] - boxes[:, :2]) < half + boxes[:, 2:]).all(axis=2).any(
             axis=1
         )
-        if not free.any():
+        if not (free.any() and ((low <= node) & (node <= high)).all()):
             return None, 0
         costs = np.where(free, steps, np.inf)
         if len(nodes) <= 300:  # among more, some must be covered

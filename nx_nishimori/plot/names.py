@@ -1,11 +1,12 @@
 """Node names in pictures. Draw them with ``parse_math=False``, or a $ starts a formula."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from ..drawing.scene import Scene
+from ..edges import Array
 from ..story.members import central_first
 
 ALL_NAMED = 120  # nodes; among more, only the chief ones are
@@ -25,22 +26,28 @@ def printable(name: str) -> str:
 
 def chosen_names(scene: Scene, labels: Any) -> dict[int, str]:
     """The text for each node that gets one, by its position, with the chief nodes first."""
-    if labels is None or isinstance(labels, bool):
-        order = central_first(scene.edges, scene.labels)
-        sizes = np.bincount(scene.labels)
-        ranks = np.arange(len(order)) - (np.cumsum(sizes) - sizes).repeat(sizes)
-        # Each group gets names by the root of its size, and the undetermined nodes come last.
-        turns = (ranks + 0.5) / np.sqrt(sizes).repeat(sizes)
-        order = order[np.lexsort((turns, scene.labels[order] == scene.k))]
+    if labels is False:
+        return {}
+    if labels is None or labels is True:
+        order = _chief_first(scene)
         count = len(order) if labels or len(order) <= ALL_NAMED else CHIEF_NAMES
-        return {node: short(scene.names[node]) for node in order[: count * (labels is not False)]}
+        return {node: short(scene.names[node]) for node in order[:count]}
     if isinstance(labels, str) or not isinstance(labels, Iterable):
         raise TypeError(f"labels must be True, False, nodes or {{node: text}}, not {labels!r:.60}")
-    place = dict(zip(scene.nodes, range(len(scene.nodes)), strict=True))
-    given = dict(labels.items()) if hasattr(labels, "items") else dict.fromkeys(labels)
-    for node in given.keys() - place.keys():
-        raise ValueError(f"labels names {node!r:.60}, which is not a node of the graph; remove it")
+    place = {name: row for names in (scene.names, scene.nodes) for row, name in enumerate(names)}
+    maps_nodes = hasattr(labels, "items") and not all(text in place for text in labels)
+    given = dict(labels) if isinstance(labels, Mapping) or maps_nodes else dict.fromkeys(labels)
+    if strangers := [node for node in given if node not in place]:
+        raise ValueError(f"labels names {strangers[0]!r:.60}, which is not a node; remove it")
     return {
         place[node]: short(scene.names[place[node]]) if text is None else printable(str(text))
         for node, text in given.items()
     }
+
+
+def _chief_first(scene: Scene) -> Array:
+    """Groups take turns by the root of their size, and the undetermined nodes come last."""
+    order, sizes = central_first(scene.edges, scene.labels), np.bincount(scene.labels)
+    ranks = np.arange(len(order)) - (np.cumsum(sizes) - sizes).repeat(sizes)
+    turns = (ranks + 0.5) / np.sqrt(sizes).repeat(sizes)
+    return np.asarray(order[np.lexsort((turns, scene.labels[order] == scene.k))])

@@ -10,7 +10,7 @@ from ..drawing.palette import GROUP_COLOURS, SIGN_COLOURS, group_colour
 from ..drawing.scene import Scene, as_scene
 from ..edges import Array, Edges
 from ..result import Communities
-from .canvas import axes
+from .canvas import axes, note_noise
 from .names import CHIEF_NAMES, chosen_names
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def network(
     """Draw the nodes by group, with positive edges grey and negative ones vermilion.
 
     Nodes with more neighbours are larger, less certain ones paler, and undetermined ones hollow.
-    Heavier edges are wider. If they are dense, or over 20,000, only the strongest are drawn.
+    Heavier edges are wider. Of a dense graph only a backbone is drawn, and of any at most 20,000.
 
     Parameters
     ----------
@@ -60,16 +60,17 @@ def network(
     ax.autoscale_view()
     ax.set_aspect("equal", "datalim")
     ax.set_axis_off()
+    note_noise(ax, result)
     return ax
 
 
 def _given_places(scene: Scene, pos: Any) -> Array:
     try:
         places = np.array([pos[node] for node in scene.nodes], float).reshape(len(scene.nodes), 2)
-    except LookupError as error:
+    except KeyError as error:
         raise ValueError(f"pos has no place for the node {error}; give every node one") from None
-    except (TypeError, ValueError):
-        raise ValueError("pos must give each node two numbers, as layout() does") from None
+    except (IndexError, TypeError, ValueError):
+        raise ValueError("pos must map each node to two numbers, as layout() does") from None
     if not np.isfinite(places).all():
         node = scene.nodes[np.isfinite(places).all(axis=1).argmin()]
         raise ValueError(f"pos gives the node {node!r:.60} a place that is not finite")
@@ -143,17 +144,21 @@ def _draw_legend(ax: "Axes", scene: Scene, drawn: int) -> None:
             marker="o",
             ls="",
             color=group_colour(g, scene.k),
+            markerfacecolor=group_colour(g, scene.k) if g < scene.k else "white",
             label=f"{scene.name_of(g)} ({size:,})",
         )
         for g, size in zip(groups[shown], sizes[shown], strict=True)
     ]
     if not shown.all():
-        keys.append(Line2D([], [], ls="", label=f"and {np.count_nonzero(~shown):,} more"))
+        keys.append(
+            Line2D([], [], ls="", label=f"and {np.count_nonzero(~shown):,} more; colours repeat")
+        )
     for sign, word in ((1, "positive"), (-1, "negative")):
         if count := np.count_nonzero(np.sign(scene.edges.w) == sign):
             keys.append(Line2D([], [], color=SIGN_COLOURS[sign], label=f"{word} ({count:,})"))
     if drawn < scene.edges.m:
-        keys.append(Line2D([], [], ls="", label=f"{drawn:,} strongest drawn"))
+        which = "each node's\nclosest and worst" if is_dense(scene.edges) else "the heaviest"
+        keys.append(Line2D([], [], ls="", label=f"{drawn:,} drawn: {which}"))
     if keys:
         ax.legend(
             handles=keys,

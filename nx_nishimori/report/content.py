@@ -9,7 +9,7 @@ import numpy as np
 from ..edges import Array, Edges
 from ..facts import Facts
 from ..solution import CONVINCING
-from ..story.members import central_first, most_torn, torn
+from ..story.members import central_first, most_torn, torn, well_tied
 from ..story.relations import Pairs
 from .forms import Report
 from .words import NAMES_SHOWN, counted, name_of, some_names, the_first
@@ -70,7 +70,7 @@ def _verdict(result: "Communities", facts: Facts) -> Iterator[str]:
         if facts.survival is None:
             yield "The groups were not tested by resampling, so the confidence is too high."
     elif result.support is not None and result.support <= CONVINCING:
-        yield "The split is exact. But with so few cycles, chance could give one too."
+        yield "The split is exact. But with so few ties to test it, chance could give one too."
     elif result.support is None or facts.evidence in ("balance", "components"):
         yield "The groups stand out from noise."
     else:
@@ -94,7 +94,7 @@ def _table(result: "Communities") -> Iterator[list[str]]:
     for group in range(min(result.k, GROUPS_SHOWN)):
         members = order[labels[order] == group]
         mean = [] if confidence is None else [f"{confidence[members].mean():.0%}"]
-        yield [str(group), f"{len(members):,}", *mean, some_names(result._nodes, members)]
+        yield [str(group), f"{len(members):,}", *mean, some_names(result._called, members)]
 
 
 def _relations(result: "Communities", edges: Edges) -> Iterator[str]:
@@ -124,17 +124,18 @@ def _relations(result: "Communities", edges: Edges) -> Iterator[str]:
 def _torn(result: "Communities", edges: Edges) -> Iterator[str]:
     shares, nodes = torn(edges, result._labels), most_torn(edges, result._labels)[:NAMES_SHOWN]
     if len(nodes):
-        items = (f"{name_of(result._nodes[node])} ({shares[node]:.0%})" for node in nodes)
-        yield f"Most torn, of those with many ties: {', '.join(items)}."
+        items = (f"{name_of(result._called[node])} ({shares[node]:.0%})" for node in nodes)
+        yield f"Most torn for their group: {', '.join(items)}."
 
 
 def _standing(result: "Communities") -> Iterator[str]:
     if (standing := result._standing) is None or not standing.any():
         return
-    tied = np.flatnonzero(standing)
+    edges = result._edges
+    tied = np.flatnonzero(standing if edges is None else well_tied(edges))
     order = tied[np.argsort(standing[tied], kind="stable")]
     count = min(3, (len(order) + 1) // 2)
-    highest, lowest = (some_names(result._nodes, ends[:count]) for ends in (order[::-1], order))
+    highest, lowest = (some_names(result._called, ends[:count]) for ends in (order[::-1], order))
     meaning = (
         "the variables share a common trend"
         if result._facts.evidence == "correlations"
@@ -144,10 +145,13 @@ def _standing(result: "Communities") -> Iterator[str]:
 
 
 def _firmness(result: "Communities", confidence: Array | None, facts: Facts) -> Iterator[str]:
-    yield f"Evidence: {EVIDENCE[facts.evidence]}."
+    others = "; and the nodes' groups at the times before and after" * facts.pooled
+    yield f"Evidence: {EVIDENCE[facts.evidence]}{others}."
     if confidence is not None:
         firm = np.count_nonzero(confidence >= FIRM)
-        yield f"Firmness: {firm:,} of {len(confidence):,} nodes are at least {FIRM:.0%} certain."
+        firm -= sum(confidence[result._places[node]] >= FIRM for node in result.undetermined)
+        verb = "is" if firm == 1 else "are"
+        yield f"Firmness: {firm:,} of {len(confidence):,} nodes {verb} at least {FIRM:.0%} certain."
     against = "is negative inside groups or positive" if facts.negative else "runs"
     yield f"Frustration: {result.frustration:.1%} of the weight {against} between groups."
 

@@ -55,8 +55,8 @@ class DefaultMethod:
         ]
         return max((s for s in rivals if s.k == k), key=lambda solution: solution.support)
 
-    def problem(self, edges: Edges, known: Array) -> Problem:
-        search = Search(None, np.random.default_rng(self.seed), self.show, self.thorough)
+    def problem(self, edges: Edges, known: Array, k: int | None = None) -> Problem:
+        search = Search(k, np.random.default_rng(self.seed), self.show, self.thorough)
         return Problem(edges, known, self.evidence, search)
 
     def _inner_groups(self, problem: Problem, fit: Fit, outer: Solution) -> dict[int, Solution]:

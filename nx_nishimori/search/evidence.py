@@ -9,12 +9,12 @@ from ..model.couplings import divergence
 from ..model.effects import Effects
 from ..model.fit import Fit
 from ..model.ranks import RankedGraph
-from ..solution import CONVINCING
+from ..solution import CONVINCING, STRAY
 from .accounts import best_fit
 from .race import Search
 from .restarts import first_fit, refine
 
-# With fewer negative edges than this, they are stray marks on a graph that its links describe.
+# With fewer negative edges than this, links may speak for a graph whose signs say nothing.
 # With more, signs are what the data is about, and groups that ignore them are no factions.
 FEW_NEGATIVE = 1 / 8
 
@@ -26,7 +26,7 @@ def fit_by_evidence(
 
     Dense patches of links often cut across the factions, and would outvote the signs.
     """
-    links = evidence == "both" or (evidence == "auto" and not graph.signed)
+    links = evidence == "both" or (evidence == "auto" and _negative_share(graph) < STRAY)
     fit = best_fit(search, graph, links, null, hints)
     if evidence != "auto" or links or (fit.convincing and not _links_favour_groups(fit)):
         return fit
@@ -48,13 +48,15 @@ def fit_by_evidence(
 
 def _bear_on_signs(fit: Fit) -> bool:
     """Whether groups that only the links show may speak for a signed graph."""
-    graph = fit.model.graph
-    negative = graph.level_sizes[graph.level_weights < 0].sum() / graph.edges.m
     # Labels that are taken as certain always fit a few weights.
     foretold = (
         fit.prediction > CONVINCING + 2 * fit.couplings.cost and evidence_used(fit) != "links"
     )
-    return bool(foretold or negative < FEW_NEGATIVE)
+    return bool(foretold or _negative_share(fit.model.graph) < FEW_NEGATIVE)
+
+
+def _negative_share(graph: RankedGraph) -> float:
+    return float(graph.level_sizes[graph.level_weights < 0].sum() / graph.edges.m)
 
 
 def _links_favour_groups(fit: Fit) -> bool:

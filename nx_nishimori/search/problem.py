@@ -8,7 +8,8 @@ import numpy as np
 from ..edges import Array, Edges
 from ..model.beta import fitted_beta
 from ..model.effects import fit_effects, has_effects
-from ..model.fit import Fit
+from ..model.fit import Fit, hard_fit
+from ..model.model import Model
 from ..model.ranks import rank
 from ..solution import Solution, one_group
 from ..spectral.temperatures import spin_glass_beta, standardise
@@ -35,6 +36,17 @@ class Problem:
         self.search = replace(self.search, k=k, enough=enough, embeddings=[])
         return fit_by_evidence(self.search, self.graph, self.evidence, self.null, hints)
 
+    def model_for(self, labels: Array, evidence: str) -> Model:
+        """With node effects or without, whichever supports these groups better.
+
+        `evidence` is what they rest on, as a solution gives it.
+        """
+        model, null = Model.plain(self.graph, evidence not in ("weights", "balance")), self.null
+        if null is None:
+            return model
+        models = model.beside(null), model.with_effects(null, null.evidence)
+        return max(models, key=lambda model: hard_fit(model, labels).support)
+
     def no_groups(self, fit: Fit) -> Solution:
         standing = self.null.means[self.place] if self.null else None
         return replace(
@@ -43,15 +55,17 @@ class Problem:
             independent=fit.k == 1 or fit.independent,
         )
 
-    def solution(self, fit: Fit) -> Solution:
+    def solution(self, fit: Fit, embedding: Array | None = None) -> Solution:
         effects = None
         if self.null and has_effects(self.graph, fit.agreement):
             effects = fit_effects(self.graph, fit.agreement, fit.model.effects or self.null)
         beliefs = fit.beliefs.of_nodes(self.place)
         return Solution(
             fit.labels[self.place],
-            beliefs.table() if beliefs.complete else beliefs.matrix(),
-            embedding=self.search.embedding[self.place].astype(float),
+            beliefs.dense() if beliefs.complete else beliefs.matrix(),
+            embedding=self.search.embedding[self.place].astype(float)
+            if embedding is None
+            else embedding,
             undetermined=np.zeros(self.edges.n, bool),
             beta=fitted_beta(fit) / self.unit,
             beta_sg=self.beta_sg,

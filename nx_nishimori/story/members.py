@@ -4,6 +4,8 @@ import numpy as np
 
 from ..edges import Array, Edges
 
+CLEARLY_MORE = 0.05  # of a node's weight
+
 
 def torn(edges: Edges, labels: Array) -> Array:
     """The share of each node's absolute weight that is negative inside or positive outside."""
@@ -14,10 +16,27 @@ def torn(edges: Edges, labels: Array) -> Array:
 
 
 def most_torn(edges: Edges, labels: Array) -> Array:
-    """The torn nodes, in order. One tie would make a node wholly so; hence only the well tied."""
-    shares, degrees = torn(edges, labels), edges.degrees
-    found = np.flatnonzero((shares > 0) & (degrees >= max(np.median(degrees[degrees > 0]), 2)))
-    return found[np.lexsort((-degrees[found], -shares[found]))]
+    """The well-tied nodes that are clearly more torn than their group is, in that order.
+
+    Between friendly groups, every member of a small one has most of its weight outside.
+    """
+    shares = torn(edges, labels)
+    excess = shares - (np.bincount(labels, shares) / np.bincount(labels))[labels]
+    found = np.flatnonzero((excess > CLEARLY_MORE) & well_tied(edges))
+    return found[np.argsort(-excess[found], kind="stable")]
+
+
+def well_tied(edges: Edges) -> Array:
+    """A mask. One or two ties would make any node extreme."""
+    degrees = edges.degrees
+    return np.asarray(degrees >= max(np.median(degrees[degrees > 0]), 2))
+
+
+def friends_inside(edges: Edges, labels: Array) -> Array:
+    """How many positive ties each node has in its group."""
+    if not edges.m:
+        return np.zeros(edges.n)
+    return edges.node_sums((edges.inside(labels) & (edges.w > 0)).astype(float))
 
 
 def central_first(edges: Edges, labels: Array) -> Array:

@@ -8,7 +8,7 @@ from scipy import sparse
 from ..edges import Array, Edges
 
 DENSE_GROUPS = 1000  # beyond so many, the tables are sparse
-CLEAR = 2.0  # standard errors by which one sign must lead, unless it is the only one
+CLEAR = 1.64  # standard errors by which one sign must lead: the 5% level
 
 
 class Relations(NamedTuple):
@@ -49,7 +49,9 @@ class Pairs(NamedTuple):
         """The entries for different groups whose ties clearly have this sign, clearest first."""
         counts = self.positive + self.negative
         lead = sign * (self.positive - self.negative)
-        clear = (lead >= CLEAR * np.sqrt(counts)) | ((lead == counts) & (counts > 1))
+        clear = lead >= CLEAR * np.sqrt(counts)
+        if sign > 0:  # where nearly all ties are positive, only more than the usual is an alliance
+            clear &= self.positive / counts >= self.positive.sum() / max(counts.sum(), 1)
         found = np.flatnonzero(clear & (sign * self.weight > 0) & (self.a != self.b))
         return found[np.argsort(-(lead / np.sqrt(counts))[found], kind="stable")]
 

@@ -30,7 +30,12 @@ class Balance(NamedTuple):
             for negative, (signs, count) in enumerate(kinds)
         )
         verdict = f"That is no more than chance would give (p = {self.p_value:.2g})."
-        if self.p_value <= SIGNIFICANT:
+        if math.isnan(self.p_value):
+            verdict = (
+                "These are correlations, which are more balanced than shuffled signs even in "
+                "noise; so there is no p-value. communities() tests them for groups."
+            )
+        elif self.p_value <= SIGNIFICANT:
             verdict = (
                 f"That is more than chance would give (p = {self.p_value:.2g}). Factions do this, "
                 "and so do nodes that everyone dislikes; communities() tells the two apart."

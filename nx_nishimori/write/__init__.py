@@ -1,4 +1,4 @@
 """Files out. `export.py` gathers what every format holds.
 
-May import `adapters`, `drawing` and `listing`.
+May import `adapters`, `drawing`, `listing` and `story`.
 """

@@ -72,23 +72,28 @@ def as_nodes(
     if scene.confidence is not None:
         ours["confidence"] = scene.confidence
     ours["undetermined"] = np.array([node in result.undetermined for node in scene.nodes], bool)
+    if result.lineage is not None:
+        ours["lineage"] = objects([*result.lineage, None])[scene.labels]
     last = {"torn": result.torn, "standing": result.standing}
     ours |= {name: np.array([*map(v.get, scene.nodes)], float) for name, v in last.items() if v}
     columns = _merged(ours, theirs, _RESERVED_FOR_NODES)
     # The node table's earlier columns keep their places.
     for name in filter(ours.__contains__, last):
         columns[name] = columns.pop(name)
-    places = NODE_SPACING * scene.positions() if layout else None
-    # A handful of nodes would otherwise huddle within a few units of the origin.
-    zoom = 1 if places is None else max(1, 10 * NODE_SPACING / np.abs(places).max(initial=1))
     return Nodes(
         ids=distinct(map(as_text, scene.nodes)),
         labels=labels,
         columns=columns,
         colours=objects(group_colour(g, scene.k) for g in range(scene.k + 1))[scene.labels],
         sizes=(NODE_SPACING * node_radii(scene.edges)).round(1),
-        positions=None if places is None else (zoom * places).round(1),
+        positions=for_gephi(scene.positions()) if layout else None,
     )
+
+
+def for_gephi(places: Array) -> Array:
+    """In its units. A handful of nodes would huddle near the origin, and are spread further."""
+    zoom = max(1, 10 / np.abs(places).max(initial=0.1))
+    return np.asarray((NODE_SPACING * zoom * places).round(1))
 
 
 def _links(

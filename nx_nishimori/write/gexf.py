@@ -18,7 +18,7 @@ from .export import Export, Links, Nodes, as_export
 from .markup import Part, cells, escaped, fixed, numbers, rows, verbatim, write_document
 from .values import Typed
 
-_NAMESPACE = "http://www.gexf.net/1.2draft"  # the newest that Gephi 0.9 reads
+NAMESPACE = "http://www.gexf.net/1.2draft"  # the newest that Gephi 0.9 reads
 
 
 def write_gexf(
@@ -50,7 +50,7 @@ def write_gexf(
 def document(export: Export, show: Progress) -> Iterator[str]:
     nodes, links = export.nodes, export.links
     ids = objects(map(escaped, nodes.ids))
-    yield f'<gexf xmlns="{_NAMESPACE}" xmlns:viz="{_NAMESPACE}/viz" version="1.2">\n'
+    yield f'<gexf xmlns="{NAMESPACE}" xmlns:viz="{NAMESPACE}/viz" version="1.2">\n'
     yield "<meta>\n<creator>nx-nishimori</creator>\n"
     yield f"<description>{escaped(export.description)}</description>\n</meta>\n"
     yield f'<graph mode="static" defaultedgetype="{"" if export.directed else "un"}directed">\n'
@@ -72,11 +72,16 @@ def _declarations(owner: str, columns: Mapping[str, Typed]) -> Iterator[str]:
 
 def _node_parts(nodes: Nodes, ids: Array) -> list[Part]:
     parts = [fixed('<node id="'), verbatim(ids), fixed('"')]
-    parts += [_labels(objects(nodes.labels)), *_values(nodes.columns), _colours(nodes.colours)]
-    if nodes.positions is not None:
-        x, y = map(numbers, nodes.positions.T)
+    parts += [_labels(objects(nodes.labels)), *_values(nodes.columns)]
+    return [*parts, *look_parts(nodes.colours, nodes.positions, nodes.sizes), fixed("</node>\n")]
+
+
+def look_parts(colours: Array, positions: Array | None, sizes: Array) -> list[Part]:
+    parts = [colour_part(colours)]
+    if positions is not None:
+        x, y = map(numbers, positions.T)
         parts += [fixed('<viz:position x="'), x, fixed('" y="'), y, fixed('" z="0.0"/>')]
-    return [*parts, fixed('<viz:size value="'), numbers(nodes.sizes), fixed('"/></node>\n')]
+    return [*parts, fixed('<viz:size value="'), numbers(sizes), fixed('"/>')]
 
 
 def _edge_parts(links: Links, ids: Array) -> list[Part]:
@@ -86,7 +91,7 @@ def _edge_parts(links: Links, ids: Array) -> list[Part]:
     parts += [fixed('" weight="'), numbers(links.pulls), fixed('"')]
     if links.labels is not None:
         parts.append(_labels(links.labels))
-    return [*parts, *_values(links.columns), _colours(links.colours), fixed("</edge>\n")]
+    return [*parts, *_values(links.columns), colour_part(links.colours), fixed("</edge>\n")]
 
 
 def _labels(labels: Array) -> Part:
@@ -101,7 +106,7 @@ def _values(columns: Mapping[str, Typed]) -> list[Part]:
     return [fixed("><attvalues>"), *values, fixed("</attvalues>")]
 
 
-def _colours(colours: Array) -> Part:
+def colour_part(colours: Array) -> Part:
     palette, codes = encoded(colours)
     # No alpha: Gephi Lite would ignore the colour.
     tags = ('<viz:color r="{}" g="{}" b="{}"/>'.format(*as_rgb(colour)) for colour in palette)

@@ -16,7 +16,7 @@ import pandas as pd
 import pytest
 
 import nx_nishimori as nn
-from nx_nishimori.cli import main, run
+from nx_nishimori.cli import run
 
 NAMES = ["Ann", "=1+1", "@home", "Zoë", "+x", "-y", "a;=2", "-5"]
 
@@ -30,18 +30,6 @@ def _ratings(tmp_path, monkeypatch):
         for a, b in combinations(range(8), 2):
             halves, parity = 1 if a // 4 == b // 4 else -1, 9 if a % 2 == b % 2 else 0
             table.writerow([NAMES[a], NAMES[b], halves, parity])
-
-
-@pytest.fixture
-def command(capsys):
-    def command(line):
-        try:
-            status = main(line.split())
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return command
 
 
 def strict_json(text):

@@ -1,6 +1,7 @@
 """The network by faction, and the matrix by group."""
 
 import io
+from functools import partial
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -65,7 +66,7 @@ def test_edges_left_out_are_owned_up_to(monkeypatch):
     monkeypatch.setattr(node_link, "MOST_EDGES", 10)
     ax = drawn(nn.plot.network, alternating(6))
     assert len(ax.collections[0].get_segments()) == 10
-    assert ax.get_legend().get_texts()[-1].get_text() == "10 strongest drawn"
+    assert ax.get_legend().get_texts()[-1].get_text() == "10 drawn: the heaviest"
 
 
 @pytest.mark.parametrize("picture", PICTURES)
@@ -114,6 +115,21 @@ def test_the_users_places_and_names():
             network(G, **options)
 
 
+def test_a_zoom_names_only_the_nodes_in_view():
+    ax = network(nx.path_graph("abc"), pos={"a": (0, 0), "b": (1, 0), "c": (9, 0)})
+    ax.set(xlim=(-1, 2), ylim=(-1, 1), aspect="auto")
+    ax.figure.draw_without_rendering()
+    assert {text.get_text() for text in ax.texts if text.get_visible()} == {"a", "b"}
+
+
+def test_groups_forced_on_noise_are_marked():
+    G = nn.planted_graph(200, 8, ratio=0)
+    with pytest.warns(nn.NishimoriWarning, match="do not stand out"):
+        found = nn.communities(G, k=3)
+    for picture in (*(partial(draw, G) for draw in PICTURES), nn.plot.relations):
+        assert "noise" in picture(found, ax=Figure().add_subplot()).get_title("right")
+
+
 def test_heavier_edges_are_wider():
     G = nx.Graph([(0, 1, {"weight": 1}), (1, 2, {"weight": -4})])
     lines = network(G).collections[0]
@@ -146,7 +162,7 @@ def test_one_group_and_hundreds():
     G, known = nx.empty_graph(400), {node: node // 2 for node in range(400)}
     G.add_weighted_edges_from((node, node + 1, (-1) ** node) for node in range(399))
     legend = drawn(nn.plot.network, G, known=known).get_legend()
-    assert "and 180 more" in [text.get_text() for text in legend.get_texts()]
+    assert "and 180 more; colours repeat" in [text.get_text() for text in legend.get_texts()]
     assert len(drawn(nn.plot.matrix, G, known=known).patches) == 200
 
 

@@ -30,7 +30,7 @@ def through(request, read):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             if request.param == "frame":
-                nodes, edges, _ = as_network(frame, weight)
+                nodes, edges, *_ = as_network(frame, weight)
                 G = nx.Graph()
                 named = ([nodes[end] for end in ends] for ends in (edges.u, edges.v))
                 G.add_weighted_edges_from(zip(*named, edges.w, strict=True))

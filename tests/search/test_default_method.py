@@ -101,6 +101,16 @@ def test_groups_that_the_first_spectrum_misses(n, degree, ratio, sizes):
         assert adjusted_rand_score(sample.truth, found.membership) > 0.8
 
 
+@pytest.mark.parametrize("pair", [("Napoleon", "Myriel"), ("Valjean", "Javert")])
+@pytest.mark.parametrize("beside", [nx.Graph(), nx.complete_graph(5)], ids=["alone", "beside"])
+def test_one_negative_tie_does_not_wipe_out_the_groups(pair, beside):
+    G = nx.union(nx.les_miserables_graph(), beside)
+    nx.set_edge_attributes(G, dict.fromkeys(beside.edges, 1), "weight")
+    before = nn.communities(G, resamples=0)
+    G.edges[pair]["weight"] = -1
+    assert adjusted_rand_score(before.membership, nn.communities(G, resamples=0).membership) > 0.6
+
+
 def test_karate_club_splits_in_two():
     G = nx.karate_club_graph()
     found = nn.communities(G, weight=None)

@@ -63,6 +63,13 @@ def test_the_report(F):
     assert "no more than chance" in str(nn.balance(signed(nx.complete_graph(3), 3)))
 
 
+def test_correlations_get_no_p_value():
+    found = nn.balance(np.corrcoef(np.random.default_rng(0).normal(size=(60, 150))))
+    assert found.balanced > found.expected
+    assert math.isnan(found.p_value)
+    assert "no p-value" in str(found)
+
+
 def test_without_triangles():
     found = nn.balance(signed(nx.cycle_graph(30)))
     assert (sum(found.triangles), math.isnan(found.balanced), found.p_value) == (0, True, 1)

@@ -4,6 +4,7 @@ import pickle
 from itertools import combinations
 from xml.etree import ElementTree
 
+import igraph as ig
 import networkx as nx
 import numpy as np
 import pytest
@@ -54,7 +55,7 @@ def test_the_report_tells_the_story(camps):
     assert "  a3, a4, a5, a0, ..." in text
     assert "Hostile groups (negative ties): 1 and 2 (30 of 30), 0 and 2 (33 of 35)." in text
     assert "Allied groups (positive ties): 0 and 1 (42 of 42)." in text
-    assert "Most torn, of those with many ties: a0 (44%)" in text
+    assert "Most torn for their group: a0 (44%)" in text
 
 
 def test_noise_has_no_story():
@@ -65,14 +66,39 @@ def test_noise_has_no_story():
 
 def test_the_report_names_the_extremes_of_standing_on_one_screen():
     rng, G = np.random.default_rng(0), nx.planted_partition_graph(14, 25, 0.6, 0.02, seed=0)
-    liked = np.r_[6, -6, rng.normal(size=348)]
+    liked, (best, worst) = rng.normal(size=350), sorted(G, key=G.degree)[-2:]
+    liked[best], liked[worst] = 6, -6
     for a, b in G.edges:
         G[a][b]["weight"] = 3 + liked[a] + liked[b] + rng.normal()
     text = str(nn.communities(G, evidence="both", resamples=2))
-    assert "Highest: 0," in " ".join(text.split())
-    assert "Lowest: 1," in " ".join(text.split())
+    assert f"Highest: {best}," in " ".join(text.split())
+    assert f"Lowest: {worst}," in " ".join(text.split())
     assert len(text.splitlines()) <= 32
     assert max(map(len, text.splitlines())) <= 100
+
+
+def sectors(sizes):
+    rng, sector = np.random.default_rng(0), np.repeat(range(len(sizes)), sizes)
+    noise = rng.normal(size=(len(sector), 2000))
+    return rng.normal(size=2000) + 0.8 * rng.normal(size=(len(sizes), 2000))[sector] + noise
+
+
+def test_a_small_group_among_friends_is_not_torn_for_being_small():
+    found = nn.communities(np.corrcoef(sectors([40, 20, 5])), resamples=0)
+    assert (found.k, "torn" in str(found)) == (3, False)
+
+
+def test_covariances_are_told_as_correlations():
+    series = sectors([20, 15, 10]) * np.geomspace(1, 1e4, 45)[:, None]
+    raw, scaled = (nn.communities(f(series), resamples=0) for f in (np.cov, np.corrcoef))
+    assert raw.torn == pytest.approx(scaled.torn)
+    assert raw.relations.weight == pytest.approx(scaled.relations.weight)
+
+
+def test_igraphs_names_are_reported(F):
+    g = ig.Graph.from_networkx(F)
+    g.vs["name"] = list("abcdefgh")
+    assert "a, b, c, d" in str(nn.communities(g))
 
 
 def test_to_frame(camps):

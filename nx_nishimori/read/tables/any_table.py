@@ -14,7 +14,7 @@ from .sif import as_interactions, looks_like_sif
 def read_grid(grid: Grid, choices: Choices, *, is_sif: bool = False) -> Listing:
     if not len(grid):
         raise ValueError("the file holds no data; export it again")
-    if choices.source is None:
+    if choices.source is None and choices.time is None:
         if (is_sif and "source" not in map(str.lower, grid.row(0))) or looks_like_sif(grid):
             return read_table(as_interactions(grid), choices)
         if matrix := find_matrix(grid, choices.two_mode):

@@ -22,7 +22,11 @@ _KONECT = ("sym", "asym", "bip")
 def as_table(grid: Grid, choices: Choices) -> Table:
     declared = _DECLARED.match(grid.comments[0][1]) if grid.comments else None
     kind = (declared[1] or declared[2]).lower() if declared else None
-    wanted = [c for c in (choices.source, choices.target, choices.named_weight) if c is not None]
+    wanted = [
+        c
+        for c in (choices.source, choices.target, choices.named_weight, choices.time)
+        if c is not None
+    ]
     header, body = (None, grid) if _is_konect(grid, kind) else split_header(grid, wanted)
     if header is not None:
         body = body[~body.rows_equal_to(header)]  # as in files that were joined

@@ -1,0 +1,76 @@
+"""A series in plain words: its groups, and who changed sides."""
+
+import textwrap
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..series_view import SeriesView
+from ..story.moves import in_both
+from .content import FIRM
+from .forms import LINE_WIDTH
+from .words import counted, name_of, the_first
+
+LINEAGES_SHOWN = 8  # a column each
+
+
+def through_time(series: SeriesView) -> str:
+    weights, count = series.weights(), len(series.results)
+    if not weights:
+        return f"No groups are detectable in the {counted(count, 'slice')}, alone or together."
+    shown = sorted(name for name, _ in weights.most_common(LINEAGES_SHOWN))
+    lines = [f"{counted(len(weights), 'group')} through {counted(count, 'slice')}.", ""]
+    lines += [*_legend(series, shown), "", *_sizes(series, shown), "", *_changes(series)]
+    if not all(result.independent for result in series.results):
+        caveat = (
+            "Some ties repeat each other's evidence, or those of the slice before, so read the "
+            "confidence as a guide and not as odds."
+        )
+        lines.append(textwrap.fill(caveat, LINE_WIDTH))
+    return "\n".join(lines)
+
+
+def _legend(series: SeriesView, shown: list[int]) -> Iterator[str]:
+    chiefs = series.chief_members(4)
+    yield "  lineage  chief members"
+    for name in shown:
+        yield f"  {name:7}  {', '.join(map(name_of, chiefs[name]))}"
+
+
+def _sizes(series: SeriesView, shown: list[int]) -> Iterator[str]:
+    times = list(map(name_of, series.times))
+    width = max(4, *map(len, times))
+    yield "The nodes in each lineage:"
+    yield f"  {'time':{width}}{''.join(f'{name:8}' for name in shown)}  others  confidence"
+    for time, result in zip(times, series.results, strict=True):
+        if not result.detectable:
+            yield f"  {time:{width}}  no groups are detectable"
+            continue
+        sizes = dict(zip(result.lineage or [], map(len, result), strict=False))
+        cells = [sizes.pop(name, 0) for name in shown] + [sum(sizes.values())]
+        row = "".join(f"{size:8,}" if size else f"{'.':>8}" for size in cells)
+        yield f"  {time:{width}}{row}{np.asarray(result._confidence).mean():12.0%}"
+
+
+def _changes(series: SeriesView) -> Iterator[str]:
+    """A node that is unsure before or after may well not have moved, and is only counted."""
+    unsure = 0
+    yield f"Changed sides, and at least {FIRM:.0%} certain both before and after:"
+    firm_moves = []
+    for t in range(1, len(series.results)):
+        (before, after), results = series.members[t - 1 : t + 1], series.results[t - 1 : t + 1]
+        if not all(result.detectable for result in results):
+            continue
+        earlier, later = in_both(before, after)
+        old, new = before.lineages[earlier], after.lineages[later]
+        was, now = (np.asarray(result._confidence) for result in results)
+        firm = (old != new) & (np.minimum(was[earlier], now[later]) >= FIRM)
+        unsure += int(np.count_nonzero(old != new) - firm.sum())
+        moves = (
+            f"{name_of(after.nodes[later[i]])} ({old[i]} to {new[i]})" for i in np.flatnonzero(firm)
+        )
+        if firm.any():
+            firm_moves.append(f"  {name_of(series.times[t])}: {the_first(moves, int(firm.sum()))}")
+    yield from firm_moves or ["  nobody"]
+    if unsure:
+        yield f"Less certain: {counted(unsure, 'more change')}."

@@ -1,0 +1,123 @@
+"""What is believed of one slice, as it listens to the slices before and after it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..edges import Array
+from ..known import UNKNOWN
+from ..labels import compact, membership
+from ..model.fit import Fit
+from ..model.propagation import Propagation
+from .bond import Bond
+from .slices import Slice
+
+DOUBT = 0.15  # in a start's labels; with none, a bond would learn that nobody ever moves
+
+
+class Word(NamedTuple):
+    """What a neighbouring slice says."""
+
+    rows: Array  # the shared nodes, by their positions in the slice that listens
+    beliefs: Array  # in its own groups, without what the listener has told it
+    speaker: object  # the same for as long as its groups are
+
+
+class State:
+    """Belief propagation in a slice, with the neighbours' word as a field on each node."""
+
+    def __init__(self, part: Slice, start: Array, evidence: str) -> None:
+        """`start` has a label for each node, or UNKNOWN."""
+        self.part, self.identity = part, object()
+        self.bonds: dict[int, Bond] = {}  # by the other slice's number
+        self.speakers: dict[int, object] = {}
+        self.propagation: Propagation | None = None
+        if part.is_settled:
+            self.chances = _settled_chances(part, start)
+            return
+        search, labels = part.problem.search, _completed(part, start)
+        model = part.problem.model_for(labels, evidence)
+        fit = search.hard_fit(model, search.resize(model, labels) if part.k else labels)
+        self.propagation = Propagation(model, fit.beliefs, fit.couplings)
+        shares = np.bincount(fit.labels) / len(fit.labels)
+        self.chances = np.tile(shares, (len(start), 1))
+        self.chances[part.rows] = DOUBT * shares + (1 - DOUBT) * membership(fit.labels).toarray()
+
+    @property
+    def k(self) -> int:
+        return int(self.chances.shape[1])
+
+    @property
+    def labels(self) -> Array:
+        return np.where(self.part.tied, self.chances.argmax(axis=1), UNKNOWN)
+
+    def without(self, other: int, rows: Array) -> Array:
+        """The beliefs of the nodes that are shared with another slice, without its word."""
+        bond = self.bonds.get(other)
+        used = bond is not None and self.propagation is not None
+        return _normalised(self.chances[rows] / (bond.odds if bond and used else 1))
+
+    def sweep(self, words: Mapping[int, Word]) -> float:
+        """Relearn the bonds, and update every node. Returns the mean change of a belief."""
+        bonds = {}
+        for other, (rows, beliefs, speaker) in words.items():
+            lift = self.bonds[other].lift if self.speakers.get(other) is speaker else None
+            bonds[other] = Bond.learnt(rows, self.without(other, rows), beliefs, lift)
+        self.bonds, self.speakers = bonds, {other: word.speaker for other, word in words.items()}
+        return self.propagate()
+
+    def propagate(self) -> float:
+        if (propagation := self.propagation) is None:
+            return 0.0
+        odds, rows, messages = self.odds(), self.part.rows, propagation.messages
+        messages.priors = np.log(np.take_along_axis(odds[rows], messages.beliefs.groups, axis=1))
+        propagation.step()
+        # A node without ties goes by the groups' shares and the neighbours' word alone.
+        self.chances = _normalised(odds * (messages.tallies[0] + 1e-3))
+        self.chances[rows] = messages.beliefs.dense()
+        return propagation.change
+
+    def odds(self) -> Array:
+        odds = np.ones_like(self.chances)
+        for bond in self.bonds.values():
+            odds[bond.rows] *= bond.odds
+        return odds
+
+    def fit(self) -> Fit:
+        """Its support is that of this slice's ties and of its bonds together."""
+        assert self.propagation is not None
+        fit = self.propagation.score()
+        return replace(fit, support=fit.support - sum(bond.cost for bond in self.bonds.values()))
+
+    def support_of_ties(self, fit: Fit) -> float:
+        """Without what the groups gain by joining the slice before to the slice after."""
+        rows = self.part.rows
+        return fit.support - float(
+            np.log(self.odds()[rows] @ self.chances[rows].mean(axis=0)).sum()
+        )
+
+
+def _settled_chances(part: Slice, labels: Array) -> Array:
+    placed, own = labels != UNKNOWN, part.alone.solution
+    groups = np.unique(own.labels[placed])
+    chances = np.ones((len(labels), len(groups)))
+    chances[placed] = sparse.csr_array(own.probabilities)[placed][:, groups].toarray() + 1e-9
+    return _normalised(chances)
+
+
+def _completed(part: Slice, start: Array) -> Array:
+    """Labels in the problem's order. A node that has none joins its closest friend's group."""
+    graph, labels = part.problem.graph, start[part.rows]
+    placed = labels != UNKNOWN
+    if not placed.all():
+        ties = graph.edges.symmetric(graph.level_weights[graph.edges.w])[~placed][:, placed]
+        votes = (ties @ membership(labels[placed])).toarray()
+        labels[~placed] = (votes + 1e-9 * np.bincount(labels[placed])).argmax(axis=1)
+    return compact(labels)
+
+
+def _normalised(values: Array) -> Array:
+    return np.asarray(values / values.sum(axis=1, keepdims=True))

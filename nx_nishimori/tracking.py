@@ -1,0 +1,91 @@
+"""One call of `track`: convert each graph, fit them alone and together, and name the lineages."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from .adapters import Network, as_network, is_graph
+from .analysis.whole_graph import analyse
+from .checks import random_generator, warn
+from .components.placement import set_apart
+from .known import UNKNOWN
+from .progress import progress_line, silent
+from .request import Request, check_k, checked
+from .result import Communities, wrap
+from .search.default_method import DefaultMethod
+from .story.members import friends_inside
+from .temporal.lineage import Grouping, lineages
+from .temporal.series import fit_together
+from .temporal.slices import Slice
+
+
+def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
+    request = checked(request, with_levels=False)
+    k, seed = request.k, int(random_generator(request.seed).integers(2**63))
+    with progress_line(request.progress) as show:
+        show("reading the graphs")
+        networks = _read(graphs, weight, k)
+        names = [network.names or network.nodes for network in networks]
+        numbers: dict[Hashable, int] = {}
+        ids = [np.array([numbers.setdefault(n, len(numbers)) for n in ns], np.intp) for ns in names]
+        if apart := [t for t, (a, b) in enumerate(pairwise(ids)) if not np.isin(a, b).any()]:
+            warn(
+                f"slices {apart[0]} and {apart[0] + 1} have no node in common, so neither bears on "
+                "the other; give each node the same name in every slice"
+            )
+        slices, method = [], DefaultMethod(request.evidence, seed, silent)
+        for number, (network, nodes) in enumerate(zip(networks, ids, strict=True), 1):
+            show(f"fitting slice {number} of {len(ids)}")
+            known = np.full(len(nodes), UNKNOWN)
+            slices.append(
+                Slice(nodes, analyse(network.edges, k, known, method, request.resamples), k)
+            )
+        solutions = fit_together(slices, show)
+
+    if k is not None and k > 1 and (count := sum(not s.detectable for s in solutions)):
+        warn(
+            f"in {count} of the slices, the {k} groups do not stand out from noise; "
+            "leave k out to see what does"
+        )
+    results = [
+        wrap(
+            network,
+            set_apart(found) if k is None and found.detectable else found,
+            weight=weight,
+            method="auto",
+            k=k,
+            evidence=request.evidence,
+        )
+        for network, found in zip(networks, solutions, strict=True)
+    ]
+    found = lineages(ids, list(map(_grouping, results)))
+    for result, lineage in zip(results, found, strict=True):
+        result.lineage = lineage.tolist()
+    return results
+
+
+def _grouping(result: Communities) -> Grouping:
+    assert result._edges is not None
+    ties = friends_inside(result._edges, result._labels)
+    return Grouping(result._labels, result.k, result.detectable, ties)
+
+
+def _read(graphs: Any, weight: Any, k: int | None) -> list[Network]:
+    if is_graph(graphs) or isinstance(graphs, str) or not isinstance(graphs, Iterable):
+        raise TypeError(
+            f"graphs must be a list with a graph for each time, not one {type(graphs).__name__}"
+        )
+    networks = []
+    for t, G in enumerate(graphs.values() if isinstance(graphs, Mapping) else graphs):
+        try:
+            networks.append(network := as_network(G, weight))
+            if network.names and len(set(network.names)) < len(network.names):
+                raise ValueError("two vertices have one name, so they cannot be followed in time")
+            check_k(k, np.full(network.edges.n, UNKNOWN))
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"slice {t}: {error}") from None
+    if not networks:
+        raise ValueError("there are no slices; give a list with a graph for each time")
+    return networks

@@ -1,0 +1,98 @@
+"""The command with --time."""
+
+import csv
+import json
+from itertools import combinations
+from pathlib import Path
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+
+import nx_nishimori as nn
+
+
+def write(times, header="when,from,to,sign"):
+    """Two sides. From the second time on, d is on the other one."""
+    rows = [header]
+    for turn, time in reversed(list(enumerate(times))):
+        side = "abc" if turn else "abcd"
+        pairs = combinations("abcdefg<", 2)
+        rows += [f"{time},{a},{b},{1 if (a in side) == (b in side) else -1}" for a, b in pairs]
+    Path("in.csv").write_text("\n".join(rows))
+
+
+def test_it_prints_the_groups_and_who_changed_sides(command):
+    write([1990, 1995, 2000])
+    status, out, err = command("in.csv --time when")
+    assert (status, err) == (0, "")
+    assert out.startswith("2 groups through 3 slices.")
+    assert [line.split()[:3] for line in out.splitlines() if line.startswith("  19")][:2] == [
+        ["1990", "4", "4"],
+        ["1995", "3", "5"],
+    ]
+    assert "  1995: d (0 to 1)\n" in out
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        [-2.5, 9, 10],
+        ["wave 2", "Wave 9", "wave 10"],
+        ["2023-12-31", "2024-01-02"],
+        ["31/01/2024", "01/02/2024"],
+        ["Jan 2024", "Feb 2024", "Apr 2024"],
+    ],
+)
+def test_times_go_in_their_natural_order(command, times):
+    write(times)
+    slices = json.loads(command("in.csv --time 1 --json")[1])["slices"]
+    assert [each["time"] for each in slices] == times
+    assert sorted(slices[-1]["lineage"]) == [0, 1]
+
+
+def test_the_files(command):
+    write([1990, 1995, 2000])
+    assert command("in.csv --time when -q -o a.csv -o a.gexf -o a.svg") == (0, "", "")
+    rows = list(csv.DictReader(Path("a.csv").read_text().splitlines()))
+    assert len(rows) == 24
+    moves = [(row["time"], row["lineage"]) for row in rows if row["Id"] == "d"]
+    assert moves == [("1990", "0"), ("1995", "1"), ("2000", "1")]
+
+    assert ElementTree.parse("a.gexf").find("{*}graph").get("mode") == "dynamic"
+    G = nx.read_gexf("a.gexf")
+    assert (len(G), G.number_of_edges()) == (8, 28)
+    assert G.nodes["d"]["lineage"] == [
+        (0, 1990, 1994.995),
+        (1, 1995, 1999.995),
+        (1, 2000, 2004.995),
+    ]
+    assert [value for value, *_ in G["a"]["d"]["signed_weight"]] == [1, -1, -1]
+    assert len(G.nodes["<"]["spells"]) == 3
+    with pytest.warns(nn.NishimoriWarning, match="changes over time|negative values in 'sign'"):
+        assert nn.read_graph("a.gexf")["a"]["d"]["weight"] == pytest.approx(-1 / 3)
+    assert b"<svg" in Path("a.svg").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("times", "options", "message"),
+    [
+        ([1, 2], "--time year", "no column 'year'"),
+        ([1, 2], "--time from", "choose another for the time"),
+        ([1, "NA"], "--time when", "line 2: 'when' is empty"),
+        (["01/02/2024", "02/01/2024"], "--time when", "the day or the month may come first"),
+        ([1, 2], "--time when --levels", "does not go with"),
+        ([1, 2], "--time when -o a.graphml", "does not go with"),
+    ],
+)
+def test_bad_input(command, times, options, message):
+    write(times)
+    status, out, err = command(f"in.csv {options}")
+    assert (bool(status), out, message in err) == (True, "", True)
+
+
+def test_a_column_with_too_many_values(command):
+    Path("in.csv").write_text(
+        "from,to,when\n" + "".join(f"{t % 9},{t % 7},{t}\n" for t in range(60))
+    )
+    assert "'when' has 60 values" in command("in.csv --time when")[2]

@@ -1,0 +1,165 @@
+"""Groups through time."""
+
+import pickle
+
+import graphs
+import igraph as ig
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+from sklearn.metrics import adjusted_rand_score
+
+import nx_nishimori as nn
+from common import DATA
+from nx_nishimori.request import Request
+from nx_nishimori.tracking import follow
+
+
+def series(truths, degree, mean, seed=0):
+    rng = np.random.default_rng(seed)
+    return [graphs.signed_slice(rng, truth, degree, mean).matrix for truth in truths]
+
+
+def drifting(n, slices, staying):
+    return graphs.drifting(np.random.default_rng(1), n, slices, staying)
+
+
+def lineage_of_nodes(result):
+    return np.array([*result.lineage, -1])[result.membership]
+
+
+@pytest.mark.parametrize("k", [None, 2])
+def test_evidence_too_faint_in_one_slice_is_pooled_with_honest_confidence(k):
+    truths = drifting(600, 8, 0.92)
+    slices = series(truths, 4, 0.5)
+    assert not nn.communities(slices[3]).detectable
+    found = nn.track(slices, k=k)
+    assert all(sorted(result.lineage) == [0, 1] for result in found)
+    right = np.mean([lineage_of_nodes(result) for result in found] == np.array(truths))
+    right = max(right, 1 - right)  # the lineages keep their meaning throughout
+    assert right > 0.9
+    assert np.mean([[*result.confidence.values()] for result in found]) == pytest.approx(
+        right, abs=0.025
+    )
+    assert "times before and after" in " ".join(str(found[3]).split())
+
+
+@pytest.mark.parametrize(("degree", "mean"), [(10, 0.9), (6, 0.65)], ids=["clear", "faint"])
+def test_a_split_is_found_at_the_right_slice(degree, mean):
+    quarter = np.arange(600) % 4
+    found = nn.track(series([quarter // 2] * 5 + [np.minimum(quarter, 2)] * 5, degree, mean))
+    assert [result.k for result in found] == [2] * 5 + [3] * 5
+    assert set(found[5].lineage) - set(found[4].lineage) == {2}
+    assert adjusted_rand_score(np.minimum(quarter, 2), found[5].membership) > 0.85
+
+
+def test_slices_that_share_nothing_get_their_own_answers():
+    unrelated = series(drifting(300, 4, 0), 8, 0.8)
+    renamed = [
+        nx.relabel_nodes(nx.Graph(A), lambda node, t=t: (t, node)) for t, A in enumerate(unrelated)
+    ]
+    with pytest.warns(nn.NishimoriWarning, match="slices 0 and 1 have no node in common"):
+        strangers = nn.track(renamed, seed=3)
+    for slices, found in ((unrelated, nn.track(unrelated, seed=3)), (renamed, strangers)):
+        alone = [nn.communities(G, seed=3) for G in slices]
+        assert [(r, r.confidence, r.support) for r in found] == [
+            (r, r.confidence, r.support) for r in alone
+        ]
+        assert sorted(name for result in found for name in result.lineage) == list(range(8))
+    assert alone[0].lineage is None
+
+
+@pytest.mark.parametrize("repeated", [False, True])
+def test_noise_is_one_group_throughout(repeated):
+    slices = series(drifting(300, 6, 1), 8, 0)
+    found = nn.track(slices[:1] * 6 if repeated else slices)
+    assert [(result.detectable, result.lineage) for result in found] == [(False, [0])] * 6
+
+
+def test_a_slice_of_noise_does_not_borrow_its_neighbours_groups():
+    truths = drifting(300, 5, 0.97)
+    slices = series(truths, 8, 0.9)
+    slices[2] = series(truths[2:3], 8, 0, seed=5)[0]
+    assert [sorted(result.lineage) for result in nn.track(slices)] == [[0, 1]] * 2 + [[2]] + [
+        [0, 1]
+    ] * 2
+
+
+def test_the_same_ties_again_add_no_confidence():
+    (A,) = series(drifting(500, 1, 1), 6, 0.7)
+    alone, found = nn.communities(A), nn.track([A] * 5)[2]
+    assert not found.independent
+    sure = [np.mean([*result.confidence.values()]) for result in (alone, found)]
+    assert sure[1] == pytest.approx(sure[0], abs=0.02)
+
+
+def test_nodes_come_and_go_and_groups_are_born_and_die():
+    def cliques(*groups):
+        return nx.union_all(nx.complete_graph(list(group)) for group in groups)
+
+    slices = [
+        cliques("abcde", "fghij"),
+        cliques("bcdez", "fghij", "klmno"),
+        cliques("klmno", "cdezy"),
+    ]
+    found = nn.track([ig.Graph.TupleList(G.edges) for G in slices])
+    assert [result.lineage for result in found] == [[0, 1], [0, 1, 2], [2, 0]]
+    assert pickle.loads(pickle.dumps(found))[2].lineage == [2, 0]
+
+
+def test_a_node_without_ties_is_placed_by_its_past():
+    slices = [nx.Graph(A) for A in series([np.arange(200) % 2] * 3, 10, 1)]
+    slices[1].remove_edges_from(list(slices[1].edges(0)))
+    slices[1].add_node("stranger")
+    found = nn.track(slices)[1]
+    assert (found.undetermined, found.labels[0]) == ({"stranger"}, found.labels[2])
+
+
+@pytest.mark.parametrize(
+    "odd", [nx.Graph(), nx.empty_graph(8), nx.path_graph(8), nx.path_graph(2)], ids=str
+)
+@pytest.mark.filterwarnings("ignore:slices . and . have no node")
+def test_a_slice_with_next_to_nothing(F, odd):
+    found = nn.track([F, odd, F])
+    assert found[0] == found[2] == [{0, 1, 2, 3}, {4, 5, 6, 7}]
+    assert found[0].lineage == found[2].lineage
+    nn.plot.timeline(found, ax=Figure().add_subplot()).figure.draw_without_rendering()
+
+
+def test_bad_input(F):
+    for given, error, message in (
+        ([], ValueError, "no slices"),
+        (F, TypeError, "not one Graph"),
+        (np.ones((3, 3)), TypeError, "not one ndarray"),
+        ([F, "x"], TypeError, "slice 1: G must be"),
+    ):
+        with pytest.raises(error, match=message):
+            nn.track(given)
+    with pytest.raises(ValueError, match="slice 1: k=3 is more than"):
+        nn.track([F, nx.path_graph(2)], k=3)
+    with pytest.raises(TypeError, match="that track"):
+        nn.plot.timeline([nn.communities(F)])
+
+
+def test_the_timeline_has_a_band_for_each_group_and_a_ribbon_for_each_flow(F):
+    moved = nx.Graph((a, b, {"weight": 1 if (a < 5) == (b < 5) else -1}) for a, b in F.edges)
+    found = nn.track([F, moved])
+    ax = nn.plot.timeline({"$then": found[0], "now": found[1]}, ax=Figure().add_subplot())
+    ax.figure.draw_without_rendering()
+    assert [bar.get_height() for bar in ax.patches] == [4, 4, 5, 3]
+    ribbons = [path.vertices for path in ax.collections[0].get_paths()]
+    assert sorted(round(points[31, 1] - points[0, 1]) for points in ribbons) == [1, 3, 4]
+    assert [label.get_text() for label in ax.get_xticklabels()] == ["$then", "now"]
+
+
+@pytest.mark.skipif(not (DATA / "other").is_dir(), reason="the public networks are not here")
+def test_the_soviet_bloc_lasts_and_then_dissolves():
+    table = pd.read_csv(DATA / "other/cow_by_year.csv.gz", keep_default_na=False)
+    years = {year: rows for year, rows in table.groupby("year") if year >= 1980}
+    found = dict(zip(years, follow(years, "weight", Request(resamples=0)), strict=True))
+    bloc = found[1980].lineage[found[1980].labels["RUS"]]
+    for year in range(1980, 1987):
+        assert {"RUS", "POL", "GDR", "HUN"} <= found[year][found[year].lineage.index(bloc)]
+    assert bloc not in found[1996].lineage
