@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .adapters import Network, as_network, is_graph
+from .adapters import Network, as_network, is_graph, is_igraph
 from .analysis.whole_graph import analyse
 from .checks import random_generator, warn
 from .components.placement import set_apart
+from .edges import Array
 from .known import UNKNOWN
 from .progress import progress_line, silent
 from .request import Request, check_k, checked
@@ -30,11 +31,7 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
         names = [network.names or network.nodes for network in networks]
         numbers: dict[Hashable, int] = {}
         ids = [np.array([numbers.setdefault(n, len(numbers)) for n in ns], np.intp) for ns in names]
-        if apart := [t for t, (a, b) in enumerate(pairwise(ids)) if not np.isin(a, b).any()]:
-            warn(
-                f"slices {apart[0]} and {apart[0] + 1} have no node in common, so neither bears on "
-                "the other; give each node the same name in every slice"
-            )
+        _warn_of_strangers(ids)
         slices, method = [], DefaultMethod(request.evidence, seed, silent)
         for number, (network, nodes) in enumerate(zip(networks, ids, strict=True), 1):
             show(f"fitting slice {number} of {len(ids)}")
@@ -66,6 +63,16 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
     return results
 
 
+def _warn_of_strangers(ids: list[Array]) -> None:
+    for t, (before, after) in enumerate(pairwise(ids)):
+        if len(before) and len(after) and not np.isin(before, after).any():
+            warn(
+                f"slices {t} and {t + 1} have no node in common, so neither bears on the other; "
+                "give each node the same name in every slice"
+            )
+            return
+
+
 def _grouping(result: Communities) -> Grouping:
     assert result._edges is not None
     ties = friends_inside(result._edges, result._labels)
@@ -80,7 +87,10 @@ def _read(graphs: Any, weight: Any, k: int | None) -> list[Network]:
     networks = []
     for t, G in enumerate(graphs.values() if isinstance(graphs, Mapping) else graphs):
         try:
-            networks.append(network := as_network(G, weight))
+            network = as_network(G, weight)
+            if is_igraph(G) and not G.is_named() and "_nx_name" in G.vs.attributes():
+                network = network._replace(names=G.vs["_nx_name"])  # as from_networkx leaves it
+            networks.append(network)
             if network.names and len(set(network.names)) < len(network.names):
                 raise ValueError("two vertices have one name, so they cannot be followed in time")
             check_k(k, np.full(network.edges.n, UNKNOWN))
@@ -88,4 +98,9 @@ def _read(graphs: Any, weight: Any, k: int | None) -> list[Network]:
             raise type(error)(f"slice {t}: {error}") from None
     if not networks:
         raise ValueError("there are no slices; give a list with a graph for each time")
+    unnamed = [each for each in networks if isinstance(each.nodes, range) and not each.names]
+    if len({len(each.nodes) for each in unnamed}) > 1:
+        warn(
+            "the slices differ in size and their nodes have no names, so rows are matched by number"
+        )
     return networks

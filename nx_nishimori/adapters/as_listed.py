@@ -7,7 +7,7 @@ import numpy as np
 
 from ..edges import Array
 from ..listing.attributes import WEIGHT
-from ..listing.columns import objects
+from ..listing.columns import is_absent, objects
 from ..listing.listing import Listing, counted_edges
 from . import is_igraph
 from .annotate import listed_weights
@@ -18,7 +18,7 @@ def as_listed(G: Any, weight: Any, network: Network) -> tuple[Listing, Array]:
     """The listing, and each edge's weight. `network` is what the analysis read from `G`."""
     if isinstance(G, Listing):
         weights = G.columns.get(WEIGHT, np.ones(len(G.source)))
-        return G, np.where(np.equal(weights, objects([None])), 1, weights).astype(float)
+        return G, np.where(is_absent(weights), 1, weights).astype(float)
     if isinstance(G, nx.Graph):
         listing = Listing.of_graph(G)
     elif is_igraph(G):

@@ -77,6 +77,5 @@ def _column(series: Any) -> Array:
 
 
 def _spells_numbers(values: Array) -> bool:
-    return 2 * sum(np.isfinite(as_number(v)) or not isinstance(v, str) for v in values) >= len(
-        values
-    )
+    words = sum(isinstance(value, str) and np.isnan(as_number(value)) for value in values)
+    return bool(2 * words <= len(values))

@@ -15,13 +15,13 @@ def components(edges: Edges) -> Array:
         return np.asarray(connected_components(edges.upper(np.ones(edges.m)), directed=False)[1])
     # A sample of the edges joins up most of the graph, and leaves few that still matter.
     some = slice(None, None, max(edges.m // edges.n, 1))
-    rough = _joined(edges.n, edges.u[some], edges.v[some])
+    rough = joined(edges.n, edges.u[some], edges.v[some])
     a, b = rough.take(edges.u), rough.take(edges.v)
     apart = np.flatnonzero(a != b)
-    return _joined(int(rough.max()) + 1, a[apart], b[apart])[rough]
+    return joined(int(rough.max()) + 1, a[apart], b[apart])[rough]
 
 
-def _joined(n: int, a: Array, b: Array) -> Array:
+def joined(n: int, a: Array, b: Array) -> Array:
     links = sparse.csr_array((np.ones(len(a)), (a, b)), shape=(n, n))
     return np.asarray(connected_components(links, directed=False)[1])
 
@@ -34,7 +34,7 @@ def sides(edges: Edges) -> tuple[Array, Array]:
     """
     n, crossing = edges.n, np.where(edges.w < 0, edges.n, 0).astype(np.int32)
     rows, columns = np.r_[edges.u, edges.u + n], np.r_[edges.v + crossing, edges.v + n - crossing]
-    first, second = _joined(2 * n, rows, columns).reshape(2, n)
+    first, second = joined(2 * n, rows, columns).reshape(2, n)
     return first > second, first != second
 
 

@@ -44,6 +44,13 @@ def is_numeric(column: Array) -> bool:
     return column.dtype.kind in "biuf"
 
 
+def is_absent(column: Array) -> Array:
+    """A mask of the rows that hold None."""
+    if is_numeric(column):
+        return np.zeros(len(column), bool)
+    return np.array([value is None for value in column.tolist()], bool)
+
+
 def as_cells(column: Array) -> list[str]:
     """The values as a text table would spell them."""
     values: list[Any] = column.tolist()

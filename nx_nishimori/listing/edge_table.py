@@ -62,7 +62,7 @@ def read_table(table: Table, choices: Choices) -> Listing:
     listing = weighted(listing, choices, named=table.named, separator=table.separator, index=index)
 
     others = dict(listing.columns)
-    for name in others.keys() - {WEIGHT}:
+    for name in others.keys() - {WEIGHT, time}:
         if table.is_text:
             others[name] = typed(others[name], choices.decimal or ".")
         elif others[name].dtype == object:

@@ -9,9 +9,9 @@ import numpy as np
 from ..checks import warn
 from ..edges import Array
 from .attributes import SIGNED_WEIGHT, WEIGHT, free_name
-from .cells import GAPS, INTEGER, SIGN_WORDS, is_weight, number, word
+from .cells import GAPS, INTEGER, SIGN_WORDS, SIGNS, is_weight, number, word
 from .choices import Choices
-from .columns import SAMPLE, as_cells, is_numeric, objects, sample
+from .columns import SAMPLE, as_cells, is_absent, objects, sample
 from .headings import (
     BOOKKEEPING,
     LIKELY_WEIGHT,
@@ -66,9 +66,7 @@ def weighted(
             f"pass weight={chosen!r} to confirm it, or weight=None to ignore it"
         )
     # In a graph format, an edge may lack the attribute, and is still an edge.
-    absent = (
-        np.zeros(len(column), bool) if is_numeric(column) else np.equal(column, objects([None]))
-    )
+    absent = is_absent(column)
     stored = np.where(absent, objects([None]), weights) if absent.any() else weights
     listing = replace(listing, columns={WEIGHT: stored, **_beside_the_weight(others)})
     return _without_gaps(listing, np.isnan(weights) & ~absent, chosen)
@@ -148,22 +146,19 @@ def _numbers_the_nodes(column: Array, listing: Listing) -> bool:
     """Whether each of many sources, or targets, has a value of its own on all of its rows."""
     cells = as_cells(column[:SAMPLE])
     for end in (listing.source[:SAMPLE].tolist(), listing.target[:SAMPLE].tolist()):
-        count = len(set(end))
-        if 5 <= count <= len(end) - 5 and count == len(set(cells)) == len(
-            {*zip(end, cells, strict=True)}
-        ):
+        nodes, pairs = set(end), set(zip(end, cells, strict=True))
+        telling = 5 <= len(nodes) <= len(end) - 5  # several nodes, and several that come again
+        if telling and len(nodes) == len(pairs) == len(set(cells)):
             return True
     return False
 
 
 def _holds_words(column: Array) -> bool:
-    """Such as friend and enemy."""
+    """Such as friend and enemy, which unlike + and - need not be meant as weights."""
     if not all(word(cell) in SIGN_WORDS for cell in sample(column) if cell not in GAPS):
         return False
-    words = {word(cell) for cell in set(as_cells(column)) - GAPS}
-    return words <= SIGN_WORDS.keys() and any(
-        SIGN_WORDS[w] < 0 for w in words - {"-", "neg", "negative"}
-    )
+    words = {word(cell) for cell in set(as_cells(column)) - GAPS} - SIGNS.keys()
+    return words <= SIGN_WORDS.keys() and any(SIGN_WORDS[each] < 0 for each in words)
 
 
 def _holds_signs(column: Array) -> bool:

@@ -1,12 +1,12 @@
 """A series in plain words: its groups, and who changed sides."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 
 from ..series_view import SeriesView
-from ..story.moves import in_both
+from ..story.moves import NO_GROUP
 from .content import FIRM
 from .forms import LINE_WIDTH
 from .words import counted, name_of, the_first
@@ -53,24 +53,25 @@ def _sizes(series: SeriesView, shown: list[int]) -> Iterator[str]:
 
 
 def _changes(series: SeriesView) -> Iterator[str]:
-    """A node that is unsure before or after may well not have moved, and is only counted."""
-    unsure = 0
-    yield f"Changed sides, and at least {FIRM:.0%} certain both before and after:"
-    firm_moves = []
-    for t in range(1, len(series.results)):
-        (before, after), results = series.members[t - 1 : t + 1], series.results[t - 1 : t + 1]
-        if not all(result.detectable for result in results):
+    """Since each node was last in a group. One that is unsure, then or now, is only counted."""
+    last: dict[Hashable, tuple[int, float]] = {}
+    lines, unsure = [], 0
+    for time, result, (nodes, lineages) in zip(*series, strict=True):
+        if not result.detectable:
             continue
-        earlier, later = in_both(before, after)
-        old, new = before.lineages[earlier], after.lineages[later]
-        was, now = (np.asarray(result._confidence) for result in results)
-        firm = (old != new) & (np.minimum(was[earlier], now[later]) >= FIRM)
-        unsure += int(np.count_nonzero(old != new) - firm.sum())
-        moves = (
-            f"{name_of(after.nodes[later[i]])} ({old[i]} to {new[i]})" for i in np.flatnonzero(firm)
-        )
-        if firm.any():
-            firm_moves.append(f"  {name_of(series.times[t])}: {the_first(moves, int(firm.sum()))}")
-    yield from firm_moves or ["  nobody"]
+        moves, sure = [], np.asarray(result._confidence).tolist()
+        for node, lineage, confidence in zip(nodes, lineages.tolist(), sure, strict=True):
+            if lineage == NO_GROUP:
+                continue
+            old, old_confidence = last.get(node, (lineage, 0))
+            last[node] = lineage, confidence
+            if old != lineage and min(confidence, old_confidence) >= FIRM:
+                moves.append(f"{name_of(node)} ({old} to {lineage})")
+            elif old != lineage:
+                unsure += 1
+        if moves:
+            lines.append(f"  {name_of(time)}: {the_first(moves, len(moves))}")
+    yield f"Changed groups, alone or in a split or merger, and at least {FIRM:.0%} certain:"
+    yield from lines or ["  nobody"]
     if unsure:
         yield f"Less certain: {counted(unsure, 'more change')}."

@@ -54,17 +54,23 @@ def lineages(ids: Sequence[Array], groupings: Sequence[Grouping]) -> list[Array]
 
 
 def _continued(groups: Array, past: Array, k: int, weights: Array) -> Array:
-    """For each group, the lineage that it shares most nodes with, if far more than by chance."""
-    seen = past != UNKNOWN
+    """For each group, the lineage in its members' `past` that it continues, or UNPAIRED."""
+    heirs, seen, sizes = np.full(k, UNPAIRED), past != UNKNOWN, np.bincount(groups, minlength=k)
     if not seen.any():
-        return np.full(k, UNPAIRED)
-    groups, names, past = groups[seen], np.unique(past[seen]), compact(past[seen])
-    partner = partners(groups, past, k, weights[seen])
+        return heirs
+    names, groups, past = np.unique(past[seen]), groups[seen], compact(past[seen])
     table = sparse.csr_array((weights[seen], (groups, past)), shape=(k, len(names)))
-    n, common = table.sum(), table[np.arange(k), partner]
-    a, b = table.sum(axis=1), table.sum(axis=0)[partner]
-    excess, scale = n * common - a * b, np.sqrt(a * (n - a) * b * (n - b))
-    same = (excess > SAME * scale) | ((common == a) & (common == b))
+    partner = partners(groups, past, k, weights[seen])
+    survivors = np.bincount(groups, partner[groups] == past, k)
+    new = np.flatnonzero(survivors >= np.minimum(sizes, 2))  # one node is no group's past
+    if not len(new):
+        return heirs
+    old, total = partner[new], table.sum()
+    common, in_new, in_old = table[new, old], table.sum(axis=1)[new], table.sum(axis=0)[old]
+    spread = np.sqrt(in_new * (total - in_new) * in_old * (total - in_old))
+    # With only one group on either side, there is no correlation to take.
+    correlated = (total * common - in_new * in_old > SAME * spread) | (spread == 0)
     # A lineage whose core has joined another group has merged, whoever stays behind.
-    same &= common >= table.max(axis=0).toarray().ravel()[partner]
-    return np.where(same & (common > 0) & (partner != UNPAIRED), names[partner], UNPAIRED)
+    has_the_core = common >= table.max(axis=0).toarray().ravel()[old]
+    heirs[new] = np.where(correlated & has_the_core, names[old], UNPAIRED)
+    return heirs

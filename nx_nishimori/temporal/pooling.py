@@ -1,6 +1,6 @@
 """Starts from several slices added up, which show groups that are too faint in any one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,30 +23,30 @@ class Start(NamedTuple):
 
 def starts(slices: Sequence[Slice]) -> list[Start | None]:
     """Each slice's own groups, unless a window round it shows more. None where neither has any."""
-    found = [
-        Start(part.own_labels, part.alone.solution.evidence)
-        if _count(part.own_labels) > 1
-        else None
-        for part in slices
-    ]
+    found = list(map(_own_start, slices))
     # Among ties that repeat each other's evidence, more ties would only show more patches.
-    open_to_more = [not part.is_settled and part.alone.solution.independent for part in slices]
-    length, wanting = WINDOW, open_to_more
-    while any(wanting) and length < WINDOW * len(slices):
-        windows = np.array_split(np.arange(len(slices)), max(round(len(slices) / length), 1))
-        for window in (w.tolist() for w in windows):
-            if sum(wanting[t] for t in window) > len(window) / 2:
-                for t, start in zip(window, _pooled([slices[t] for t in window]), strict=False):
-                    count = _count(own.labels) if (own := found[t]) else 1
-                    if wanting[t] and count < _count(start.labels) < MOST_GROUPS:
-                        found[t] = start
-        if len(windows) == 1:
-            break
-        length, wanting = (
-            length * WINDOW,
-            [a and not b for a, b in zip(wanting, found, strict=True)],
-        )
+    wanted = {t for t, s in enumerate(slices) if s.alone.solution.independent and not s.is_settled}
+    for windows in _ever_longer_windows(len(slices)):
+        for window in (w for w in windows if 2 * len(wanted.intersection(w)) > len(w)):
+            for t, start in zip(window, _pooled([slices[t] for t in window]), strict=False):
+                count = _count(own.labels) if (own := found[t]) else 1
+                if t in wanted and count < _count(start.labels) < MOST_GROUPS:
+                    found[t] = start
+        wanted = {t for t in wanted if found[t] is None}
     return found
+
+
+def _own_start(part: Slice) -> Start | None:
+    labels = part.own_labels
+    return Start(labels, part.alone.solution.evidence) if _count(labels) > 1 else None
+
+
+def _ever_longer_windows(count: int) -> Iterator[list[list[int]]]:
+    """Cuts of the series into runs of slices, ending with the whole."""
+    pieces, length = count, WINDOW
+    while pieces > 1:
+        pieces, length = max(round(count / length), 1), length * WINDOW
+        yield [window.tolist() for window in np.array_split(np.arange(count), pieces)]
 
 
 def _pooled(window: Sequence[Slice]) -> list[Start]:

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
+from ..components.connectivity import joined
+from ..components.sizes import tiny
 from ..edges import Array
 from ..known import UNKNOWN
 from ..matching import partners
@@ -20,6 +23,7 @@ from .state import State, Word
 
 MOST_ROUNDS = 15  # of sweeps forwards and backwards, before beliefs are taken as settled
 ALIKE = 0.9  # of the nodes; partitions that agree on so many lead to the same fit
+TELLING = 2  # odds from other slices that are enough to place a node without ties
 REPEATED = 0.1  # less repetition than this is taken for chance
 
 
@@ -40,8 +44,9 @@ def fit_together(slices: Sequence[Slice], show: Progress) -> list[Solution]:
     for t in series.there_and_back():
         show(f"trying other groups in slice {t + 1} of {len(slices)}")
         series.reconsider(t)
-    series.cut_loose()
+    series.drop_empty_groups()
     series.settle()
+    series.cut_weak_bonds()
     repeated = series.discount_repeats()
     return [series.solution(t, repeated[t]) for t in range(len(slices))]
 
@@ -58,6 +63,17 @@ class _Series:
             _, here, there = np.intersect1d(*ids, assume_unique=True, return_indices=True)
             if len(here):
                 self.shared[t, t + 1], self.shared[t + 1, t] = cores[0][here], cores[1][there]
+
+    @cached_property
+    def ever_linked(self) -> Array:
+        """A mask without the nodes that are debris even among the ties of all times.
+
+        Their own few ties, again and again, would make them sure of any group.
+        """
+        u = np.concatenate([part.ids[part.edges.u] for part in self.slices])
+        v = np.concatenate([part.ids[part.edges.v] for part in self.slices])
+        component = joined(max(int(part.ids.max(initial=0)) for part in self.slices) + 1, u, v)
+        return np.asarray(~tiny(np.bincount(component))[component])
 
     def there_and_back(self) -> list[int]:
         forwards = list(range(len(self.slices)))
@@ -120,16 +136,16 @@ class _Series:
             labels[self.shared[t, other]] = state.labels[self.shared[other, t]]
             yield among_the_tied(part, labels)
 
-    def cut_loose(self) -> None:
-        """Drop the groups that have emptied, and the bonds that do not pay for themselves."""
+    def drop_empty_groups(self) -> None:
         for t, state in enumerate(self.states):
             if state and state.propagation:
-                state.sweep(self.words(t))
                 labels = among_the_tied(state.part, state.labels)
-                if labels.max() + 1 < state.k:
-                    self.states[t] = (
-                        State(state.part, labels, self.evidence) if labels.max() else None
-                    )
+                if labels.max() == 0:
+                    self.states[t] = None
+                elif labels.max() + 1 < state.k:
+                    self.states[t] = State(state.part, labels, self.evidence)
+
+    def cut_weak_bonds(self) -> None:
         for t, state in enumerate(self.states):
             for other, bond in state.bonds.items() if state else ():
                 if bond.gain <= CONVINCING:
@@ -162,8 +178,8 @@ class _Series:
         used = np.isin(np.arange(state.k), state.labels)
         chances = state.chances[:, used] / state.chances[:, used].sum(axis=1, keepdims=True)
         odds = state.odds()
-        heard = odds.max(axis=1) > 2 * odds.min(axis=1)
-        found = part.solution(replace(fit, support=support), chances, heard)
+        heard = (odds.max(axis=1) > TELLING * odds.min(axis=1)) & self.ever_linked[part.ids]
+        found = part.with_joint_fit(replace(fit, support=support), chances, heard)
         return replace(found, independent=found.independent and not repeated)
 
 

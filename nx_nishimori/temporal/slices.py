@@ -79,8 +79,8 @@ class Slice:
         """For each node of the problem's graph, its position in the slice."""
         return np.flatnonzero(self.tied)[np.argsort(self.problem.place)]
 
-    def solution(self, fit: Fit, chances: Array, heard: Array) -> Solution:
-        """From a joint fit. `chances` cover every node; `heard` marks those that time places."""
+    def with_joint_fit(self, fit: Fit, chances: Array, heard: Array) -> Solution:
+        """`chances` cover every node; `heard` marks those that time places."""
         own, k = self.alone.solution, chances.shape[1]
         labels = chances.argmax(axis=1)
         labels[self.rows] = fit.labels

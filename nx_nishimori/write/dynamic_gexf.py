@@ -8,18 +8,19 @@ from numbers import Real
 import numpy as np
 
 from ..adapters.network import Rows, combine
-from ..drawing.layout import node_radii, positions
-from ..drawing.palette import SIGN_COLOURS, UNDETERMINED_COLOUR, lineage_colours
+from ..drawing.layout import positions
+from ..drawing.palette import UNDETERMINED_COLOUR, lineage_colours
 from ..edges import Array, sorting_order
 from ..labels import compact
-from ..listing.columns import encoded, objects
+from ..listing.attributes import SIGNED_WEIGHT, WEIGHT
+from ..listing.columns import encoded, is_absent, objects
 from ..listing.listing import Listing
 from ..progress import Progress
 from ..series_view import SeriesView
 from ..story.moves import NO_GROUP
-from .export import NODE_SPACING, as_export, for_gephi
+from .export import as_export, for_gephi, node_sizes, sign_colours
 from .gexf import NAMESPACE, colour_part, look_parts
-from .markup import Part, cells, escaped, fixed, numbers, rows, verbatim
+from .markup import Part, cells, edge_opening, escaped, fixed, rows, verbatim
 from .values import Typed, as_text, distinct
 
 ALMOST = 0.999  # of the way to the next slice; Gephi's intervals include both of their ends
@@ -37,6 +38,8 @@ class _Spells:
     def add(self, owners: Array, columns: dict[str, Typed], interval: str) -> None:
         parts = []
         for name, column in columns.items():
+            if is_absent(column.values).all():
+                continue
             kinds = {self.kinds.setdefault(name, column.kind), column.kind}
             if len(kinds) > 1:  # slices may hold a column's values under different types
                 self.kinds[name] = "double" if kinds == {"long", "double"} else "string"
@@ -72,53 +75,52 @@ def document(graphs: Sequence[Listing], series: SeriesView, show: Progress) -> I
     """Positions and colours do not change: they are those of the whole series."""
     names, codes = encoded(objects(node for graph in graphs for node in graph.nodes))
     ids = np.split(codes, np.cumsum([len(graph.nodes) for graph in graphs])[:-1])
-    n, directed, nodes, edges, nets = len(names), bool(graphs[0].directed), _Spells(), _Spells(), []
-    for graph, own, time, result, interval in zip(
-        graphs, ids, series.times, series.results, _intervals(series.times), strict=True
-    ):
-        export = as_export(graph, result, layout=False)
-        when = (
-            {}
-            if isinstance(time, Real)
-            else {"slice": Typed("string", objects([as_text(time)] * len(own)))}
-        )
-        nodes.add(own, when | export.nodes.columns, interval)
-        ends = np.array([own[export.links.source], own[export.links.target]], np.int64)
-        source, target = ends if directed else np.sort(ends, axis=0)
-        pulls = {"weight": Typed("double", export.links.pulls)}
-        edges.add(source * n + target, pulls | export.links.columns, interval)
-        nets.append(export.links.columns["signed_weight"].values)
-
-    keys, pair = np.unique(np.concatenate(edges.owners), return_inverse=True)
-    net = np.bincount(pair, np.concatenate(nets) / len(graphs))
-    usual, (source, target) = _usual_lineages(series, ids, n), np.divmod(keys, n)
-    whole = combine(Rows(range(n), source, target, net, directed)).edges
-    places = for_gephi(
-        positions(whole, compact(usual - NO_GROUP), np.ones(n), np.random.default_rng(0))
-    )
-    palette = lineage_colours(series.weights())
-    colours = objects(palette.get(name, UNDETERMINED_COLOUR) for name in usual.tolist())
+    nodes, edges, whole = _gathered(graphs, series, ids, len(names))
     texts = objects(map(escaped, distinct(map(as_text, names))))
+    kind = "directed" if whole.directed else "undirected"
 
     yield f'<gexf xmlns="{NAMESPACE}" xmlns:viz="{NAMESPACE}/viz" version="1.2">\n'
     yield "<meta>\n<creator>nx-nishimori</creator>\n</meta>\n"
-    kind = "directed" if directed else "undirected"
     yield f'<graph mode="dynamic" timeformat="double" defaultedgetype="{kind}">\n'
     yield from (*nodes.declarations("node"), *edges.declarations("edge"), "<nodes>\n")
     parts = [fixed('<node id="'), verbatim(texts), fixed('" label="'), verbatim(texts), fixed('"')]
-    parts += [
-        *nodes.parts(),
-        *look_parts(colours, places, (NODE_SPACING * node_radii(whole)).round(1)),
-    ]
-    yield from rows([*parts, fixed("</node>\n")], n, "node", show)
+    parts += [*nodes.parts(), *_looks(whole, series, ids), fixed("</node>\n")]
+    yield from rows(parts, len(names), "node", show)
     yield "</nodes>\n<edges>\n"
-    signs = objects(SIGN_COLOURS[sign] for sign in (-1, 0, 1))[np.sign(net).astype(int) + 1]
-    parts = [fixed('<edge id="'), numbers(np.arange(len(keys))), fixed('" source="')]
-    parts += [verbatim(texts[source]), fixed('" target="'), verbatim(texts[target]), fixed('"')]
-    yield from rows(
-        [*parts, *edges.parts(), colour_part(signs), fixed("</edge>\n")], len(keys), "edge", show
-    )
+    parts = [*edge_opening(texts, whole.source, whole.target), *edges.parts()]
+    parts += [colour_part(sign_colours(whole.weights)), fixed("</edge>\n")]
+    yield from rows(parts, len(whole.weights), "edge", show)
     yield "</edges>\n</graph>\n</gexf>\n"
+
+
+def _gathered(
+    graphs: Sequence[Listing], series: SeriesView, ids: list[Array], n: int
+) -> tuple[_Spells, _Spells, Rows]:
+    """Those of the nodes and of the edges; and each edge once, with its mean weight over time."""
+    directed, nodes, edges, weights = bool(graphs[0].directed), _Spells(), _Spells(), []
+    slices = zip(graphs, ids, series.times, series.results, _intervals(series.times), strict=True)
+    for graph, own, time, result, interval in slices:
+        export = as_export(graph, result, layout=False)
+        columns, links = export.nodes.columns, export.links
+        if not isinstance(time, Real):
+            columns = {"slice": Typed("string", objects([as_text(time)] * len(own))), **columns}
+        nodes.add(own, columns, interval)
+        ends = np.array([own[links.source], own[links.target]], np.int64)
+        source, target = ends if directed else np.sort(ends, axis=0)
+        pulls = {WEIGHT: Typed("double", links.pulls)}
+        edges.add(source * n + target, pulls | links.columns, interval)
+        weights.append(links.columns[SIGNED_WEIGHT].values)
+    keys, pair = np.unique(np.concatenate(edges.owners), return_inverse=True)
+    means = np.bincount(pair, np.concatenate(weights) / len(graphs))
+    return nodes, edges, Rows(range(n), keys // n, keys % n, means, directed)
+
+
+def _looks(whole: Rows, series: SeriesView, ids: list[Array]) -> list[Part]:
+    edges, palette = combine(whole).edges, lineage_colours(series.weights())
+    usual = _usual_lineages(series, ids, edges.n)
+    places = positions(edges, compact(usual - NO_GROUP), np.ones(edges.n), np.random.default_rng(0))
+    colours = objects(palette.get(name, UNDETERMINED_COLOUR) for name in usual.tolist())
+    return look_parts(colours, for_gephi(places), node_sizes(edges))
 
 
 def _intervals(times: list[Hashable]) -> list[str]:

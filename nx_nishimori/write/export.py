@@ -10,7 +10,7 @@ from ..adapters.as_listed import as_listed
 from ..drawing.layout import node_radii
 from ..drawing.palette import SIGN_COLOURS, group_colour
 from ..drawing.scene import Scene, as_scene
-from ..edges import Array
+from ..edges import Array, Edges
 from ..listing.attributes import SIGNED_WEIGHT, WEIGHT, free_name
 from ..listing.columns import objects
 from ..listing.listing import Listing
@@ -73,7 +73,8 @@ def as_nodes(
         ours["confidence"] = scene.confidence
     ours["undetermined"] = np.array([node in result.undetermined for node in scene.nodes], bool)
     if result.lineage is not None:
-        ours["lineage"] = objects([*result.lineage, None])[scene.labels]
+        names = [name if result.detectable else None for name in result.lineage]
+        ours["lineage"] = objects([*names, None])[scene.labels]
     last = {"torn": result.torn, "standing": result.standing}
     ours |= {name: np.array([*map(v.get, scene.nodes)], float) for name, v in last.items() if v}
     columns = _merged(ours, theirs, _RESERVED_FOR_NODES)
@@ -85,9 +86,18 @@ def as_nodes(
         labels=labels,
         columns=columns,
         colours=objects(group_colour(g, scene.k) for g in range(scene.k + 1))[scene.labels],
-        sizes=(NODE_SPACING * node_radii(scene.edges)).round(1),
+        sizes=node_sizes(scene.edges),
         positions=for_gephi(scene.positions()) if layout else None,
     )
+
+
+def node_sizes(edges: Edges) -> Array:
+    return np.asarray((NODE_SPACING * node_radii(edges)).round(1))
+
+
+def sign_colours(weights: Array) -> Array:
+    colours = objects(SIGN_COLOURS[sign] for sign in (-1, 0, 1))
+    return np.asarray(colours[np.sign(weights).astype(int) + 1])
 
 
 def for_gephi(places: Array) -> Array:
@@ -112,7 +122,7 @@ def _links(
         listing.target,
         labels=_take_labels(theirs),
         columns=_merged(ours, theirs, _RESERVED_FOR_EDGES),
-        colours=objects(SIGN_COLOURS[sign] for sign in (-1, 0, 1))[signs + 1],
+        colours=sign_colours(net),
         pulls=_pulls(net),
     )
 

@@ -7,15 +7,23 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import numpy as np
-
 from ..drawing.palette import as_rgb
 from ..edges import Array
 from ..listing.columns import encoded, objects
 from ..progress import Progress, silent
 from ..result import Communities
 from .export import Export, Links, Nodes, as_export
-from .markup import Part, cells, escaped, fixed, numbers, rows, verbatim, write_document
+from .markup import (
+    Part,
+    cells,
+    edge_opening,
+    escaped,
+    fixed,
+    numbers,
+    rows,
+    verbatim,
+    write_document,
+)
 from .values import Typed
 
 NAMESPACE = "http://www.gexf.net/1.2draft"  # the newest that Gephi 0.9 reads
@@ -85,10 +93,8 @@ def look_parts(colours: Array, positions: Array | None, sizes: Array) -> list[Pa
 
 
 def _edge_parts(links: Links, ids: Array) -> list[Part]:
-    parts = [fixed('<edge id="'), numbers(np.arange(len(links.source)))]
-    parts += [fixed('" source="'), verbatim(ids[links.source])]
-    parts += [fixed('" target="'), verbatim(ids[links.target])]
-    parts += [fixed('" weight="'), numbers(links.pulls), fixed('"')]
+    parts = edge_opening(ids, links.source, links.target)
+    parts += [fixed(' weight="'), numbers(links.pulls), fixed('"')]
     if links.labels is not None:
         parts.append(_labels(links.labels))
     return [*parts, *_values(links.columns), colour_part(links.colours), fixed("</edge>\n")]

@@ -9,7 +9,7 @@ from ..edges import Array
 from ..listing.columns import encoded, objects
 from ..progress import Progress
 from .export import Export
-from .markup import Part, cells, escaped, fixed, numbers, rows, verbatim
+from .markup import Part, cells, edge_opening, escaped, fixed, rows, verbatim
 from .values import Typed, distinct
 
 
@@ -40,9 +40,7 @@ def document(export: Export, show: Progress) -> Iterator[str]:
     names = objects(map(escaped, nodes.ids))
     parts = [fixed('<node id="'), verbatim(names), fixed('">'), *_data(node_keys, of_nodes)]
     yield from rows([*parts, fixed("</node>\n")], len(names), "node", show)
-    parts = [fixed('<edge id="'), numbers(np.arange(len(links.source)))]
-    parts += [fixed('" source="'), verbatim(names[links.source])]
-    parts += [fixed('" target="'), verbatim(names[links.target]), fixed('">')]
+    parts = [*edge_opening(names, links.source, links.target), fixed(">")]
     parts += [*_data(edge_keys, of_edges), fixed("</edge>\n")]
     yield from rows(parts, len(links.source), "edge", show)
     yield "</graph>\n</graphml>\n"

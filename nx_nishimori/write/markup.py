@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from itertools import repeat
 
+import numpy as np
+
 from ..edges import Array
 from ..progress import Progress
 from .atomic import replacing
@@ -58,6 +60,17 @@ def cells(before: str, column: Typed, after: str) -> Part:
         return ["" if t == "None" else f"{before}{_WORDS.get(t, t)}{after}" for t in texts]
 
     return spelt
+
+
+def edge_opening(ids: Array, source: Array, target: Array) -> list[Part]:
+    """The start of an edge's tag, which is the same in GEXF and GraphML. `ids` are escaped."""
+    number, first, second = (
+        numbers(np.arange(len(source))),
+        verbatim(ids[source]),
+        verbatim(ids[target]),
+    )
+    ends = [fixed('" source="'), first, fixed('" target="'), second, fixed('"')]
+    return [fixed('<edge id="'), number, *ends]
 
 
 def rows(parts: list[Part], count: int, noun: str, show: Progress) -> Iterator[str]:

@@ -83,11 +83,12 @@ print(len(dispatch.communities(networkx.empty_graph(2), backend="nishimori")))
 @pytest.mark.parametrize("name", backend.OURS)
 def test_our_algorithms_dispatch(G, calls, name):
     function, options = getattr(nn, name), {"beta": 1} if name == "bethe_hessian" else {}
+    G, first = ([G], "graphs") if name == "track" else (G, "G")
     plain = function(G, **options)
     assert calls == []
     assert str(function(G, backend="nishimori", **options)) == str(plain)
     with nx.config.backend_priority(algos=["nishimori"]):
-        function(G=G, **options)
+        function(**{first: G}, **options)
     assert calls == [backend.dispatch_name(name)] * 2
     assert pickle.loads(pickle.dumps(function)) is function
 

@@ -41,6 +41,11 @@ def test_it_prints_the_groups_and_who_changed_sides(command):
         ["wave 2", "Wave 9", "wave 10"],
         ["2023-12-31", "2024-01-02"],
         ["31/01/2024", "01/02/2024"],
+        ["2020.1", "2020.9", "2020.10"],
+        ["12.2020", "1.2021"],
+        ["12/31/2020 00:00", "1/31/2021 00:00"],
+        ["31/12/65", "31/12/75", "31/12/05"],
+        ["Q4-2020", "Q1-2021"],
         ["Jan 2024", "Feb 2024", "Apr 2024"],
     ],
 )
@@ -49,6 +54,18 @@ def test_times_go_in_their_natural_order(command, times):
     slices = json.loads(command("in.csv --time 1 --json")[1])["slices"]
     assert [each["time"] for each in slices] == times
     assert sorted(slices[-1]["lineage"]) == [0, 1]
+
+
+def test_times_of_no_known_order_go_as_they_come(command):
+    write(["before", "after"])
+    assert "taken as they come: 'after', 'before'" in command("in.csv --time when")[2]
+
+
+def test_a_change_of_sides_is_seen_across_an_absence(command):
+    write([1, 2, 3])
+    rows = Path("in.csv").read_text().splitlines()
+    Path("in.csv").write_text("\n".join(r for r in rows if not (r[0] == "2" and ",d," in r)))
+    assert "  3: d (0 to 1)" in command("in.csv --time when")[1]
 
 
 def test_the_files(command):

@@ -10,7 +10,11 @@ import pytest
 import nx_nishimori as nn
 from nx_nishimori.cli.arguments import parse_arguments
 
-SIGNATURES = json.loads((Path(__file__).parent / "stored/03e6c31/signatures.json").read_text())
+SIGNATURES = [
+    pytest.param(name, parameters, id=f"{path.parent.name} {name}")
+    for path in sorted(Path(__file__).parent.glob("stored/*/signatures.json"))
+    for name, parameters in json.loads(path.read_text()).items()
+]
 
 
 def described(parameter):
@@ -18,9 +22,8 @@ def described(parameter):
     return [parameter.name, parameter.kind.name, default]
 
 
-@pytest.mark.parametrize("name", SIGNATURES)
-def test_a_released_signature_is_still_accepted(name):
-    released = SIGNATURES[name]
+@pytest.mark.parametrize(("name", "released"), SIGNATURES)
+def test_a_released_signature_is_still_accepted(name, released):
     current = list(map(described, inspect.signature(attrgetter(name)(nn)).parameters.values()))
     by_position = [parameter for parameter in released if parameter[1].startswith("POSITIONAL")]
     assert current[: len(by_position)] == by_position
@@ -33,6 +36,7 @@ def test_a_released_signature_is_still_accepted(name):
     [
         ("--demo --json -q", {"demo": True, "json": True, "quiet": True}),
         ("f -o a --output b --quiet", {"output": [Path("a"), Path("b")], "quiet": True}),
+        ("f --levels --resamples 3", {"levels": True, "resamples": 3}),
         ("f -k 2 --seed 5", {"k": 2, "seed": 5}),
         ("f --method laplacian --evidence both", {"method": "laplacian", "evidence": "both"}),
         ("f --weight w --directed", {"reading": {"weight": "w", "directed": True}}),

@@ -134,3 +134,17 @@ def test_a_result_with_its_ties_and_a_last_set():
     assert friends > 0.5 > enemies
     assert "In 2 refits" in str(found)
     assert found.relations.negative[0, 1] == 16
+
+
+@pytest.mark.parametrize("name", ["export.gexf", "export.graphml"])
+def test_an_export_with_levels_and_parallel_edges(name):
+    found = nn.read_graph(STORED / "eff2d17" / name)
+    assert sorted(edge["weight"] for edge in found["a"]["b"].values()) == [-5, 1, 2]
+    assert dict(found.nodes(data="level_1")) == dict(found.nodes(data="community"))
+
+
+def test_the_results_of_a_series():
+    before, after = pickle.loads((STORED / "format3.pickle").read_bytes())
+    assert (before.lineage, after.lineage) == ([0, 1], [0, 1, 2])
+    assert "v10, v11" in str(after)
+    assert unpickled("default").lineage is None

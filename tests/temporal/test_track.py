@@ -95,10 +95,24 @@ def test_the_same_ties_again_add_no_confidence():
     assert sure[1] == pytest.approx(sure[0], abs=0.02)
 
 
-def test_nodes_come_and_go_and_groups_are_born_and_die():
-    def cliques(*groups):
-        return nx.union_all(nx.complete_graph(list(group)) for group in groups)
+def cliques(*groups):
+    return nx.union_all(nx.complete_graph(list(group)) for group in groups)
 
+
+def test_one_node_neither_ends_a_lineage_nor_passes_it_on():
+    first = cliques("abcdefg", "hijkl")
+    assert nn.track([first, cliques("bcdefg", "avwxy")])[1].lineage == [0, 2]
+    assert nn.track([first, cliques("abcdefg", "hvwxy")])[1].lineage == [0, 2]
+
+
+def test_unnamed_nodes():
+    before, after = cliques("abcde", "fghi"), cliques("fghi", "abcde")
+    assert nn.track(map(ig.Graph.from_networkx, (before, after)))[1].lineage == [0, 1]
+    with pytest.warns(nn.NishimoriWarning, match="rows are matched by number"):
+        nn.track([np.ones((3, 3)), np.ones((4, 4))])
+
+
+def test_nodes_come_and_go_and_groups_are_born_and_die():
     slices = [
         cliques("abcde", "fghij"),
         cliques("bcdez", "fghij", "klmno"),
@@ -113,14 +127,15 @@ def test_a_node_without_ties_is_placed_by_its_past():
     slices = [nx.Graph(A) for A in series([np.arange(200) % 2] * 3, 10, 1)]
     slices[1].remove_edges_from(list(slices[1].edges(0)))
     slices[1].add_node("stranger")
+    for G in slices:
+        G.add_edge("p", "q", weight=3)
     found = nn.track(slices)[1]
-    assert (found.undetermined, found.labels[0]) == ({"stranger"}, found.labels[2])
+    assert (found.undetermined, found.labels[0]) == ({"stranger", "p", "q"}, found.labels[2])
 
 
 @pytest.mark.parametrize(
     "odd", [nx.Graph(), nx.empty_graph(8), nx.path_graph(8), nx.path_graph(2)], ids=str
 )
-@pytest.mark.filterwarnings("ignore:slices . and . have no node")
 def test_a_slice_with_next_to_nothing(F, odd):
     found = nn.track([F, odd, F])
     assert found[0] == found[2] == [{0, 1, 2, 3}, {4, 5, 6, 7}]
