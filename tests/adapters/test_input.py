@@ -19,7 +19,8 @@ HALVES = [{0, 1, 2, 3}, {4, 5, 6, 7}]
 
 
 def weights_read(G, weight="weight"):
-    nodes, edges, _ = as_network(G, weight)
+    network = as_network(G, weight)
+    nodes, edges = network.nodes, network.edges
     return {(nodes[a], nodes[b]): w for a, b, w in zip(edges.u, edges.v, edges.w, strict=True)}
 
 
