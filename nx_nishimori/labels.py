@@ -18,6 +18,15 @@ def membership(labels: Array) -> sparse.csr_array:
     return sparse.csr_array((np.ones(len(labels), np.float32), labels.astype(np.int32), steps))
 
 
+def frustrated(one: Array, other: Array, weights: Array, k: int) -> Array:
+    """Which ties are negative inside a group or positive between two, given their ends' labels.
+
+    The label k marks undetermined nodes, which are in no group.
+    """
+    against = np.where(one == other, weights < 0, weights > 0)
+    return np.asarray(against & (np.maximum(one, other) < k))
+
+
 def naming_cost(sizes: Array) -> Array:
     """The nats that it takes to give every item's class. `sizes` has a row for each class."""
     total = sizes.sum(axis=0)

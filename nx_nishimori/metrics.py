@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .edges import Array, Edges
+from .labels import frustrated
 from .matching import partners
 
 
@@ -30,13 +31,13 @@ def overlap(truth: Any, found: Any) -> float:
     return max(0.0, (k * accuracy - 1) / (k - 1))
 
 
-def frustration(edges: Edges, labels: Array) -> float:
+def frustration(edges: Edges, labels: Array, k: int) -> float:
     """The share of absolute weight that is negative inside groups or positive between them."""
     if edges.m == 0:
         return 0.0
     sizes = np.abs(edges.w)
     sizes /= sizes.max()
-    against = edges.inside(labels) != (edges.w > 0)
+    against = frustrated(labels[edges.u], labels[edges.v], edges.w, k)
     return float((sizes * against).sum() / sizes.sum())
 
 

@@ -114,7 +114,9 @@ class Communities(list[set[Any]]):
 
     @cached_property
     def torn(self) -> dict[Any, float] | None:
-        return None if self._edges is None else self._by_node(torn(self._edges, self._labels))
+        if self._edges is None:
+            return None
+        return self._by_node(torn(self._edges, self._labels, self.k))
 
     @cached_property
     def relations(self) -> Relations | None:
@@ -177,7 +179,7 @@ class Communities(list[set[Any]]):
         """
         annotate.require_attributes(G, prefix)
         annotate.require_same_nodes(G, self.labels)
-        weights, frustrated = annotate.edge_verdicts(G, self._weight, self.labels)
+        weights, frustrated = annotate.edge_verdicts(G, self._weight, self.labels, self.k)
         signs = np.sign(weights).astype(int)
         edge_columns = {f"{prefix}sign": signs, f"{prefix}frustrated": frustrated}
         clash = edge_columns.pop(self._weight, None) if isinstance(self._weight, str) else None
@@ -267,7 +269,7 @@ def wrap(
     result.detectable = bool(solution.detectable)
     result.undetermined = {nodes[i] for i in np.flatnonzero(solution.undetermined).tolist()}
     result.embedding = solution.embedding
-    result.frustration = frustration(edges, solution.labels)
+    result.frustration = frustration(edges, solution.labels, solution.k)
     result.non_backtracking = result.lineage = None
     result._names = network.names
     return result

@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 
 from ..edges import Array
+from ..labels import frustrated
 from ..listing.attributes import WEIGHT
 from . import is_igraph
 from .from_igraph import edge_values
@@ -53,12 +54,14 @@ def set_edge_values(G: Any, name: str, values: list[Any]) -> None:
             data[name] = value
 
 
-def edge_verdicts(G: Any, weight: Any, labels: Mapping[Hashable, int]) -> tuple[Array, Array]:
+def edge_verdicts(
+    G: Any, weight: Any, labels: Mapping[Hashable, int], k: int
+) -> tuple[Array, Array]:
     """For each edge of `G` in its own order: its weight, and whether it defies the groups."""
     pairs, weights = listed_weights(G, weight)
-    together = np.array([labels[a] == labels[b] for a, b in pairs], bool)
+    groups = np.array([(labels[a], labels[b]) for a, b in pairs], int).reshape(-1, 2)
     loops = np.array([a == b for a, b in pairs], bool)
-    return weights, np.where(together, weights < 0, weights > 0) & ~loops
+    return weights, frustrated(groups[:, 0], groups[:, 1], weights, k) & ~loops
 
 
 def listed_weights(G: Any, weight: Any) -> tuple[list[tuple[Any, Any]], Array]:

@@ -122,8 +122,8 @@ def _relations(result: "Communities", edges: Edges) -> Iterator[str]:
 
 
 def _torn(result: "Communities", edges: Edges) -> Iterator[str]:
-    shares, nodes = torn(edges, result._labels), most_torn(edges, result._labels)[:NAMES_SHOWN]
-    if len(nodes):
+    shares = torn(edges, result._labels, result.k)
+    if len(nodes := most_torn(edges, result._labels, shares)[:NAMES_SHOWN]):
         items = (f"{name_of(result._called[node])} ({shares[node]:.0%})" for node in nodes)
         yield f"Most torn for their group: {', '.join(items)}."
 

@@ -3,24 +3,25 @@
 import numpy as np
 
 from ..edges import Array, Edges
+from ..labels import frustrated
 
 CLEARLY_MORE = 0.05  # of a node's weight
 
 
-def torn(edges: Edges, labels: Array) -> Array:
+def torn(edges: Edges, labels: Array, k: int) -> Array:
     """The share of each node's absolute weight that is negative inside or positive outside."""
     sizes = np.abs(_scaled(edges))
-    against = edges.node_sums(sizes * (edges.inside(labels) != (edges.w > 0))) if edges.m else 0
+    defiant = frustrated(labels[edges.u], labels[edges.v], edges.w, k)
+    against = edges.node_sums(sizes * defiant) if edges.m else 0
     totals = edges.node_sums(sizes)
     return np.asarray(against / np.where(totals > 0, totals, 1), float)
 
 
-def most_torn(edges: Edges, labels: Array) -> Array:
+def most_torn(edges: Edges, labels: Array, shares: Array) -> Array:
     """The well-tied nodes that are clearly more torn than their group is, in that order.
 
     Between friendly groups, every member of a small one has most of its weight outside.
     """
-    shares = torn(edges, labels)
     excess = shares - (np.bincount(labels, shares) / np.bincount(labels))[labels]
     found = np.flatnonzero((excess > CLEARLY_MORE) & well_tied(edges))
     return found[np.argsort(-excess[found], kind="stable")]

@@ -11,6 +11,7 @@ from ..drawing.layout import node_radii
 from ..drawing.palette import SIGN_COLOURS, group_colour
 from ..drawing.scene import Scene, as_scene
 from ..edges import Array, Edges
+from ..labels import frustrated
 from ..listing.attributes import SIGNED_WEIGHT, WEIGHT, free_name
 from ..listing.columns import objects
 from ..listing.listing import Listing
@@ -58,7 +59,7 @@ def as_export(G: Any, result: Communities, *, layout: bool) -> Export:
     scene = as_scene(G, result)
     listing, weights = as_listed(scene.graph, result._weight, scene.network)
     nodes = as_nodes(scene, result, listing.node_columns, layout=layout)
-    links = _links(listing, weights, scene.labels, result._weight, is_table=listing is scene.graph)
+    links = _links(listing, weights, scene, result._weight)
     return Export(nodes, links, bool(listing.directed), _description(result, listing.attributes))
 
 
@@ -106,17 +107,15 @@ def for_gephi(places: Array) -> Array:
     return np.asarray((NODE_SPACING * zoom * places).round(1))
 
 
-def _links(
-    listing: Listing, weights: Array, groups: Array, weight: Any, *, is_table: bool
-) -> Links:
-    theirs = dict(listing.columns)
+def _links(listing: Listing, weights: Array, scene: Scene, weight: Any) -> Links:
+    theirs, is_table = dict(listing.columns), listing is scene.graph
     if is_table or (isinstance(weight, str) and weight == WEIGHT):  # it lives on as signed_weight
         theirs.pop(WEIGHT, None)
     listing, net = one_edge_a_pair(replace(listing, columns=theirs), weights, weight)
     theirs, signs = dict(listing.columns), np.sign(net).astype(int)
-    together = groups[listing.source] == groups[listing.target]
-    frustrated = np.where(together, net < 0, net > 0) & (listing.source != listing.target)
-    ours = {SIGNED_WEIGHT: net, "sign": signs, "frustrated": frustrated}
+    defiant = frustrated(scene.labels[listing.source], scene.labels[listing.target], net, scene.k)
+    defiant &= listing.source != listing.target
+    ours = {SIGNED_WEIGHT: net, "sign": signs, "frustrated": defiant}
     return Links(
         listing.source,
         listing.target,

@@ -50,6 +50,20 @@ def test_torn_is_each_nodes_share_of_frustrated_weight(scale):
     assert found.torn["alone"] == 0
 
 
+def test_a_quarrel_among_undetermined_nodes_defies_no_group(tmp_path):
+    G = nx.caveman_graph(2, 30)
+    nx.set_edge_attributes(G, 1, "weight")
+    G.add_weighted_edges_from([("x", "y", -5), ("y", "z", -5)])
+    found = nn.communities(G)
+    assert (found.k, found[-1]) == (2, {"x", "y", "z"})
+    assert (found.frustration, max(found.torn.values())) == (0, 0)
+    assert "Most torn" not in str(found)
+    nn.write_gexf(G, found, tmp_path / "out.gexf")
+    found.annotate(G)
+    for marked in (G, nx.read_gexf(tmp_path / "out.gexf")):
+        assert {defiant for *_, defiant in marked.edges(data="frustrated")} == {False}
+
+
 def test_the_report_tells_the_story(camps):
     text = str(camps[1])
     assert "  a3, a4, a5, a0, ..." in text
