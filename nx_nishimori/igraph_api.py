@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .adapters import is_igraph
-from .adapters.annotate import edge_verdicts
+from .adapters.annotate import listed_weights
 from .adapters.from_igraph import other_attributes
 from .api import communities
 from .checks import warn
@@ -37,7 +37,7 @@ def community_nishimori(
         if negatives(column).any():
             warn(f"the graph's negative weights are ignored unless you pass weights={name!r}")
     result = communities(g, weights, **options)
-    signed, _ = edge_verdicts(g, result._weight, result.labels)
+    _, signed = listed_weights(g, result._weight)
     positive = np.maximum(signed, 0).tolist()
     clustering = VertexClustering(g, result.membership, modularity_params={"weights": positive})
     clustering.result = result
