@@ -28,17 +28,14 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
     with progress_line(request.progress) as show:
         show("reading the graphs")
         networks = _read(graphs, weight, k)
-        names = [network.names or network.nodes for network in networks]
-        numbers: dict[Hashable, int] = {}
-        ids = [np.array([numbers.setdefault(n, len(numbers)) for n in ns], np.intp) for ns in names]
+        ids = _numbered(networks)
         _warn_of_strangers(ids)
         slices, method = [], DefaultMethod(request.evidence, seed, silent)
         for number, (network, nodes) in enumerate(zip(networks, ids, strict=True), 1):
             show(f"fitting slice {number} of {len(ids)}")
             known = np.full(len(nodes), UNKNOWN)
-            slices.append(
-                Slice(nodes, analyse(network.edges, k, known, method, request.resamples), k)
-            )
+            alone = analyse(network.edges, k, known, method, request.resamples)
+            slices.append(Slice(nodes, alone, k))
         solutions = fit_together(slices, show)
 
     if k is not None and k > 1 and (count := sum(not s.detectable for s in solutions)):
@@ -61,6 +58,13 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
     for result, lineage in zip(results, found, strict=True):
         result.lineage = lineage.tolist()
     return results
+
+
+def _numbered(networks: list[Network]) -> list[Array]:
+    """For each slice, its nodes' numbers in the whole series."""
+    numbers: dict[Hashable, int] = {}
+    named = (network.names or network.nodes for network in networks)
+    return [np.array([numbers.setdefault(n, len(numbers)) for n in ns], np.intp) for ns in named]
 
 
 def _warn_of_strangers(ids: list[Array]) -> None:

@@ -3,6 +3,8 @@
 import re
 import sys
 
+from ..display import printable
+
 PROGRAM = "nx-nishimori"
 
 # The library's remedies name its arguments. Quoted text is the user's, and is left alone.
@@ -21,7 +23,7 @@ _FLAGS = {
 
 
 def say(kind: str, message: str) -> None:
-    text = "".join(c if c.isprintable() else " " for c in _ARGUMENT.sub(_as_flag, message))
+    text = printable(_ARGUMENT.sub(_as_flag, message))
     fresh_line = "\r\x1b[K" if sys.stderr.isatty() else ""  # wipes the progress line
     print(f"{fresh_line}{PROGRAM}: {kind}: {text}", file=sys.stderr)
 

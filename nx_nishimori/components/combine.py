@@ -95,30 +95,18 @@ class _Solver:
     def among(self, component: Array, chosen: Array, telling: Array, k: int | None) -> Solution:
         """The solution on the `chosen` components. Only `telling` ones count for being apart."""
         nodes = chosen[component]
-        parts, known = (
-            Parts(self.edges.subgraph(nodes), compact(component[nodes])),
-            self.known[nodes],
-        )
+        parts = Parts(self.edges.subgraph(nodes), compact(component[nodes]))
+        known = self.known[nodes]
         held = np.unique(np.c_[parts.labels, known][known != UNKNOWN], axis=0)
         labels_held = np.bincount(held[:, 0], minlength=len(parts.sizes))
         most = labels_held + np.bincount(parts.labels, known == UNKNOWN).astype(int)
         if len(parts.sizes) == 1:
             return self._connected(parts.edges, k and min(k, int(most[0])), known)
 
-        side, balanced = connectivity.sides(parts.edges)
-        split = np.bincount(parts.labels, side & balanced) > 0
-        side &= split[parts.labels]
-        friendly = np.bincount(parts.labels, ~balanced) == 0
-        whole = (parts.sizes <= TOO_SMALL_TO_TEST) & (friendly | (not self.many))
-        signs = np.bincount(parts.labels[parts.edges.u], parts.edges.w < 0, len(split))
-        stray = self.many & (signs < STRAY * np.bincount(parts.labels, parts.edges.degrees) / 2)
-        plain = ((split & ~stray) | whole | (friendly & tiny(parts.sizes) & self.many)) & (
-            labels_held < 2
-        )
-        own = {
-            part: self._part(parts, known, part, None) for part in np.flatnonzero(~plain).tolist()
-        }
-        counts = 1 + split.astype(int)
+        side, obvious = self._without_search(parts)
+        searched = np.flatnonzero(~obvious | (labels_held > 1)).tolist()
+        own = {part: self._part(parts, known, part, None) for part in searched}
+        counts = np.where(np.bincount(parts.labels, side) > 0, 2, 1)
         counts[list(own)] = [solution.k for solution in own.values()]
 
         if k is not None:
@@ -142,6 +130,19 @@ class _Solver:
                 )
             found = fold(found, k, known)
         return found
+
+    def _without_search(self, parts: Parts) -> tuple[Array, Array]:
+        """Each node's side in its component's exact split, and the components that need no more."""
+        side, in_balance = connectivity.sides(parts.edges)
+        side &= in_balance
+        split = np.bincount(parts.labels, side) > 0
+        balanced = np.bincount(parts.labels, ~in_balance) == 0
+        too_small = parts.sizes <= TOO_SMALL_TO_TEST
+        if not self.many:
+            return side, split | too_small
+        negative = np.bincount(parts.labels[parts.edges.u], parts.edges.w < 0, len(split))
+        stray = negative < STRAY * np.bincount(parts.labels, parts.edges.degrees) / 2
+        return side, (split & ~stray) | (balanced & (too_small | tiny(parts.sizes)))
 
     def _part(self, parts: Parts, known: Array, part: int, k: int | None) -> Solution:
         graph, labels = parts.graph(part), renumbered(known[parts.members(part)])

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..display import printable, shortened
 from ..drawing.scene import Scene
 from ..edges import Array
 from ..story.members import central_first
@@ -15,13 +16,7 @@ NAME_WIDTH = 20
 
 
 def short(name: str) -> str:
-    """One short line, without the control characters that an SVG cannot hold."""
-    text = printable(name[: NAME_WIDTH + 1])
-    return text if len(text) <= NAME_WIDTH else text[: NAME_WIDTH - 1] + "…"
-
-
-def printable(name: str) -> str:
-    return "".join(c if c.isprintable() else " " for c in name)
+    return shortened(name, NAME_WIDTH, "…")
 
 
 def chosen_names(scene: Scene, labels: Any) -> dict[int, str]:

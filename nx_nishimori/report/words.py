@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import islice
 
+from ..display import shortened
 from ..edges import Array
 
 NAMES_SHOWN = 4
@@ -21,9 +22,7 @@ def some_names(nodes: Sequence[Hashable], members: Array) -> str:
 
 
 def name_of(node: Hashable) -> str:
-    """Short, and free of characters that would break the line or steer a terminal."""
-    text = "".join(c if c.isprintable() else " " for c in str(node)[: NAME_WIDTH + 1])
-    return text if len(text) <= NAME_WIDTH else text[: NAME_WIDTH - 3] + "..."
+    return shortened(str(node), NAME_WIDTH, "...")
 
 
 def the_first(items: Iterable[str], count: int) -> str:

@@ -31,9 +31,8 @@ class Search:
     show: Progress
     thorough: bool = True  # whether small graphs get fresh starts at the end
     enough: int | None = None  # with k unknown, a number of groups that needs no refining
-    embeddings: list[tuple[float, Array]] = field(
-        default_factory=list
-    )  # with the support they led to
+    # Each with the support that it led to.
+    embeddings: list[tuple[float, Array]] = field(default_factory=list)
 
     @property
     def embedding(self) -> Array:

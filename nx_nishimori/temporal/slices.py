@@ -49,11 +49,8 @@ class Slice:
     def own_labels(self) -> Array:
         """UNKNOWN outside the core, and where the slice alone says nothing."""
         own, labels = self.alone.solution, np.full(self.edges.n, UNKNOWN)
-        if (
-            own.detectable
-            and not self.is_forest
-            and (placed := self.core & ~own.undetermined).any()
-        ):
+        placed = self.core & ~own.undetermined
+        if own.detectable and not self.is_forest and placed.any():
             labels[placed] = compact(own.labels[placed])
         return labels
 
