@@ -17,3 +17,4 @@ class Facts(NamedTuple):
     resamples: int = 0
     survival: float | None = None  # the share of nodes that a refit leaves in their group
     pooled: bool = False  # whether other slices of a series have had a say
+    patches: bool = False  # whether links show groups that the signs do not bear out

@@ -262,6 +262,7 @@ def wrap(
         resamples=solution.resamples,
         survival=solution.survival,
         pooled=solution.pooled,
+        patches=solution.patches,
     )
     result.support = float(solution.support) if method == "auto" else None
     result.independent = bool(solution.independent) if method == "auto" else None

@@ -31,6 +31,7 @@ class Solution:
     resamples: int = 0  # the refits behind the probabilities
     survival: float | None = None  # the share of nodes that a refit leaves in their group
     pooled: bool = False  # whether other slices of a series have had a say
+    patches: bool = False  # whether links show groups that the signs do not bear out
     set_apart: bool = False  # whether the last label is that of the undetermined nodes
 
     @property

@@ -32,6 +32,7 @@ class Fit:
     cavity_agreement: Array | None = None
     settled: bool = False
     outsiders: float = math.inf  # the log odds that some nodes fit no group; infinite if untested
+    patches: bool = False  # whether links show groups that the signs do not bear out
 
     @cached_property
     def k(self) -> int:

@@ -55,6 +55,9 @@ def report(result: "Communities") -> Report:
 def _verdict(result: "Communities", facts: Facts) -> Iterator[str]:
     if facts.asked_for_one:
         yield "One group was asked for, so no split was tried."
+    elif not result.detectable and result.k == 1 and facts.patches:
+        yield "No groups are detectable in the signs and weights, but the links are not random."
+        yield 'Ties are denser within some sets of nodes, and evidence "both" finds those.'
     elif not result.detectable and result.k == 1:
         yield "No groups are detectable: no split stands out from noise."
         default = (facts.method, facts.evidence_asked) == ("auto", "auto")

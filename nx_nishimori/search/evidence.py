@@ -33,7 +33,9 @@ def fit_by_evidence(
     model = replace(fit.model, links=True)
     if not fit.convincing:
         linked = first_fit(search, model, hints)
-        return refine(search, linked) if linked.convincing and _bear_on_signs(linked) else fit
+        if linked.convincing and _bear_on_signs(linked):
+            return refine(search, linked)
+        return replace(fit, patches=linked.convincing)
 
     def foretells(rival: Fit) -> bool:
         return rival.prediction > fit.prediction / 2 and search.prefers(rival, fit)

@@ -53,6 +53,7 @@ class Problem:
             one_group(self.edges.n, self.beta_sg),
             standing=standing,
             independent=fit.k == 1 or fit.independent,
+            patches=fit.patches,
         )
 
     def solution(self, fit: Fit, embedding: Array | None = None) -> Solution:

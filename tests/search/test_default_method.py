@@ -154,6 +154,19 @@ def test_evidence_chooses_between_signs_and_links():
     assert nn.overlap(patches, nn.communities(shuffled, evidence="both")) > 0.9
 
 
+@pytest.mark.parametrize("loose_nodes", [0, 3])
+@pytest.mark.parametrize(("outside", "patchy"), [(0.1, True), (1, False)])
+def test_dense_patches_with_random_signs_are_not_called_noise(outside, patchy, loose_nodes):
+    rng = np.random.default_rng(0)
+    links, _, _ = block_model(rng, [150, 150], 16, outside=outside)
+    G = nx.Graph(links.symmetric(rng.choice([1.0, -1.0], links.m)))
+    G.add_nodes_from(range(-loose_nodes, 0))
+    found = nn.communities(G)
+    assert not found.detectable
+    assert ("the links are not random" in str(found)) == patchy
+    assert ("no split stands out from noise" in str(found)) != patchy
+
+
 def test_noise_is_seldom_split():
     rng = np.random.default_rng(0)
     laws = [
