@@ -85,6 +85,8 @@ def _ends(table: Table, choices: Choices) -> tuple[tuple[str, str], bool]:
         if set(rivals).isdisjoint(ends):  # from and to may be years, beside person1 and person2
             warn(f"{listed(ends)} were taken as the ends, and not {listed(rivals)}; {remedy}")
         return ends, False
+    if [key(name) for name in names[:2]] == ["id", "label"]:
+        warn(f"{names[0]!r} and {names[1]!r} suggest a table of nodes; a table of edges is needed")
     names = [name for name in names if name != choices.time]
     free = {name: table.columns[name] for name in names if name != choices.named_weight}
     first, second = guess_ends(free, remedy, named=table.named)

@@ -260,6 +260,12 @@ def test_node_names(read, content, nodes):
     assert list(read(content)) == nodes
 
 
+def test_a_table_of_nodes_is_pointed_out(read):
+    with pytest.warns(nn.NishimoriWarning) as caught:
+        read("Id,Label,age\n1,Ann,40\n2,Bob,41\n")
+    assert "a table of nodes" in str(caught[0].message)
+
+
 def test_the_numbers_that_pandas_gives_to_columns_are_no_edge(read):
     assert weights(read("0,1,2\n" + ROWS, "2", source="0", target="1")) == EDGES
 
