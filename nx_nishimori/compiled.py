@@ -6,6 +6,7 @@ combines two float32 values, which Python would widen and Numba would not.
 
 import threading
 from collections.abc import Callable
+from pickle import UnpicklingError
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ R = TypeVar("R")
 # Array elements that a process may hand to interpreted kernels, which is about two seconds' work;
 # and the most in one call, as a graph with more would soon use all that up.
 INTERPRETED_IN_ALL, INTERPRETED_AT_ONCE = 12_000_000, 30_000
+CACHE_FAULTS = OSError, EOFError, UnpicklingError  # a full disk, or a file that was cut short
 
 
 class Kernel(Generic[R]):
@@ -35,7 +37,11 @@ class Kernel(Generic[R]):
                 # Views yield Python's own numbers, several times quicker than NumPy's.
                 return self.source(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
             self.machine_code = _compile(self.source)
-        return self.machine_code(*arguments)
+        try:
+            return self.machine_code(*arguments)
+        except CACHE_FAULTS:  # they come before the loop has run
+            self.machine_code = _compile(self.source, cache=False)
+            return self.machine_code(*arguments)
 
 
 def unsigned(*indices: Any) -> list[Any]:
@@ -43,13 +49,13 @@ def unsigned(*indices: Any) -> list[Any]:
     return [array.view(np.uint32) for array in indices]
 
 
-def _compile(source: Callable[..., R]) -> Callable[..., R]:
+def _compile(source: Callable[..., R], *, cache: bool = True) -> Callable[..., R]:
     # Numba's thread pool is not safe across threads or forks, so kernels only release the GIL.
     from numba import njit
 
     with Kernel.lock:
         try:
-            compiled = njit(source, nogil=True, error_model="numpy", cache=True)
+            compiled = njit(source, nogil=True, error_model="numpy", cache=cache)
         except RuntimeError:  # there is no folder to keep a cache in
             compiled = njit(source, nogil=True, error_model="numpy")
     return compiled  # type: ignore[no-any-return]

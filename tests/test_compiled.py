@@ -13,6 +13,12 @@ def answer():
     graphs = nx.karate_club_graph(), nx.ring_of_cliques(17, 4), nn.planted_graph(40, 8, ratio=3)
     return [nn.communities(G, resamples=0).probabilities.tobytes() for G in graphs]
 """
+ONE_KERNEL = """
+from nx_nishimori.adapters import as_network
+from nx_nishimori.model.adjacency import Adjacency
+Kernel.allowance = 0
+assert Adjacency.of(as_network(nx.path_graph(3)).edges).neighbours.tolist() == [1, 0, 2, 1]
+"""
 
 
 def run(script, **variables):
@@ -36,14 +42,23 @@ assert answer() == interpreted and 'numba' in sys.modules
 
 
 def test_there_need_be_no_folder_for_the_cache():
-    run("""
-from numba.core import caching
-caching.CacheImpl._locator_classes = []
-from nx_nishimori.adapters import as_network
-from nx_nishimori.model.adjacency import Adjacency
-Kernel.allowance = 0
-assert Adjacency.of(as_network(nx.path_graph(3)).edges).neighbours.tolist() == [1, 0, 2, 1]
-""")
+    run("from numba.core import caching; caching.CacheImpl._locator_classes = []" + ONE_KERNEL)
+
+
+@pytest.mark.parametrize("kept", [0, 40])
+def test_a_cache_that_was_cut_short_is_passed_over(tmp_path, kept):
+    run(ONE_KERNEL, NUMBA_CACHE_DIR=str(tmp_path))
+    files = list(tmp_path.rglob("*.nb?"))
+    assert files
+    for file in files:
+        os.truncate(file, kept)
+    run(ONE_KERNEL, NUMBA_CACHE_DIR=str(tmp_path))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_there_need_be_no_room_for_the_cache(tmp_path):
+    full_disk = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
+    run(full_disk + ONE_KERNEL, NUMBA_CACHE_DIR=str(tmp_path), PYTHONDONTWRITEBYTECODE="1")
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
