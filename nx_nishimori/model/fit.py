@@ -31,7 +31,7 @@ class Fit:
     propagated: Beliefs | None = None
     cavity_agreement: Array | None = None
     settled: bool = False
-    outsiders: float = math.inf  # the log odds that some nodes fit no group; infinite if untested
+    outsider_odds: float = math.inf  # log odds that some nodes fit no group; infinite if untested
     patches: bool = False  # whether links show groups that the signs do not bear out
 
     @cached_property

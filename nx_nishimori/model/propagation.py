@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..edges import Array
+from ..known import UNKNOWN
 from ..labels import compact
 from .beliefs import Beliefs
 from .couplings import Couplings, Loads, group_cost, learn
@@ -13,6 +14,7 @@ from .messages import Field, Messages, gains
 from .model import Model
 
 SETTLED = 1e-3  # the mean change of a belief in one sweep
+SHARP_SLACK = 5  # beliefs that are all 0 or 1 may change so many times as much
 
 
 class Propagation:
@@ -46,7 +48,7 @@ class Propagation:
         sizes, _, squares, own_squares = self.messages.tallies
         blurred = np.square(sizes / sizes.sum()).sum()
         sharpness = (own_squares.sum() / squares.sum() - blurred) / (1 - blurred + 1e-9)
-        return bool(self.change < SETTLED * max(5 * sharpness, 1))
+        return bool(self.change < SETTLED * max(SHARP_SLACK * sharpness, 1))
 
     def score(self) -> Fit:
         """Support is minus the Bethe free energy of the beliefs, over that of noise."""
@@ -56,7 +58,8 @@ class Propagation:
         # run that has not settled can claim any free energy at all.
         for _ in range(1 if self.change < 5 * SETTLED else 2):
             self.messages.sweep(couplings.table, field, hold=True)
-        node_terms = self.messages.node_terms - np.r_[field.log_shares, 0][known]
+        given_shares = np.where(known == UNKNOWN, 0, field.log_shares[known])
+        node_terms = self.messages.node_terms - given_shares
         agreement = self.messages.agreement.copy()
         edge_terms = np.log1p(agreement * gains(couplings.table).take(model.weights.cells)).sum()
 

@@ -166,7 +166,7 @@ def sharp_and_many(fit: Fit) -> bool:
 
 def _may_hide_a_group(fit: Fit) -> bool:
     """Only on a large graph would the members of a scattered group be enough to show as misfits."""
-    return fit.k < LONG_LIST and (fit.outsiders > 1 or not fit.model.graph.large)
+    return fit.k < LONG_LIST and (fit.outsider_odds > 1 or not fit.model.graph.large)
 
 
 def _propagated(start: Fit, sweeps: int) -> Fit:

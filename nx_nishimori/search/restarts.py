@@ -5,7 +5,6 @@ from dataclasses import replace
 from ..edges import Array
 from ..model.fit import Fit
 from ..model.model import Model
-from ..model.ranks import LARGE
 from .race import Search, sharp_and_many
 from .scores import first_scores, learnt_scores, tail_scores, unlike
 from .starts import (
@@ -19,14 +18,14 @@ from .starts import (
 
 # Below this support a node, groups may merge true ones that no split of one group would reveal.
 FAINT = 0.04
+FEW_EDGES = 5_000  # on so few, a greedy start costs next to nothing
 
 
 def first_fit(search: Search, model: Model, hints: list[Array]) -> Fit:
     """Race the starts, and if they find nothing, try those from the extreme weights."""
     graph, k, rng, tried = model.graph, search.k, search.rng, first_scores(model)
-    greedy = (
-        [greedy_start(model, tried[0], rng)] if model.links or 10 * graph.edges.m <= LARGE else []
-    )
+    greed_first = model.links or graph.edges.m <= FEW_EDGES
+    greedy = [greedy_start(model, tried[0], rng)] if greed_first else []
     if greedy and k is None and sharp_and_many(start := search.hard_fit(model, greedy[0])):
         search.embeddings.append((start.support, rough_embedding(model, tried[0], rng)))
         return start
@@ -76,11 +75,11 @@ def _finer_starts(search: Search, fit: Fit) -> list[Array]:
     With many groups only the top weights tell, and the first scores blur them into a few camps.
     """
     model, scorings = fit.model, learnt_scores(fit.couplings, fit.model.weights.cells)
-    if not scorings:
+    if not scorings or (fit.overdispersed and not _faint(fit)):
         return []
     if not _faint(fit):
-        scorings = [] if fit.overdispersed else unlike(scorings[-1:], first_scores(model))
-        if not any(shows_more(model, scores, fit.k, search.rng) for scores in scorings):
+        scorings = unlike(scorings[-1:], first_scores(model))
+        if not (scorings and shows_more(model, scorings[0], fit.k, search.rng)):
             return []
     return spectral_starts(model, scorings, 2 * fit.k, search.rng).labels
 

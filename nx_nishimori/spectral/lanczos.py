@@ -119,7 +119,7 @@ def _lanczos(
         if j:
             ahead -= float(betas[j - 1]) * basis[j - 1]
         beta = before = norm(ahead)
-        if reorthogonalise and drift.calls_for_it(alphas[: j + 1], betas[:j], beta):
+        if reorthogonalise and drift.advance(alphas[: j + 1], betas[:j], beta):
             _orthogonalise(ahead, basis[: j + 1])
             beta = norm(ahead)
         betas[j] = beta
@@ -145,7 +145,8 @@ class _Drift:
         self.always = basis.shape[1] < LONG_VECTOR
         self.before, self.now, self.again = np.zeros(0), np.ones(1), False
 
-    def calls_for_it(self, alphas: Array, betas: Array, beta: float) -> bool:
+    def advance(self, alphas: Array, betas: Array, beta: float) -> bool:
+        """Take one step, and say whether the new vector needs that pass."""
         if self.always:
             return True
         leans = betas * self.now[1:] + (alphas[:-1] - alphas[-1]) * self.now[:-1]
