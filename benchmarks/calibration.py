@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 from decoys import DECOYS, HARDER_DECOYS, SIZES
-from graphs import DEGREES, blocks, committees, planted
+from graphs import DEGREES, blocks, committees, many_groups, planted
 from scipy.optimize import linear_sum_assignment
 
 import nx_nishimori as nn
@@ -79,6 +79,9 @@ def confidence(rng):
     cliques = committees(rng, 2000, 4)
     calibration_row("Committees, k = 4, without refits", cliques, k=4, resamples=0)
     calibration_row("Committees, k = 4", cliques, k=4)
+    for k, inside in ((300, 0.4), (300, 0.27), (160, 0.27)):
+        name = f"{k} groups of 50, {inside:.0%} of links inside"
+        calibration_row(name, many_groups(rng, 50 * k, 50, inside))
 
 
 def calibration_row(name, sample, **options):

@@ -48,13 +48,23 @@ def has_echoes(model: Model, couplings: Couplings, labels: Array) -> bool:
         closed = keys[closing] == wanted
         rates = np.where(labels[a] == labels[b], *couplings.rates) * loads[a] * loads[b]
         expected = np.minimum(rates, 1).sum()
-        # Beyond the model's roughness, beyond chance, and more than a stray clique would give.
-        if closed.sum() > 1.25 * expected + 4 * np.sqrt(expected) + 0.02 * len(a):
+        if _too_many_cycles(a[closed], b[closed], expected, len(a)):
             return True
         cycles = np.unique(np.sort(np.c_[steps, closing][closed], axis=1), axis=0)
         if _in_league(model, couplings, labels, cycles):
             return True
     return False
+
+
+def _too_many_cycles(a: Array, b: Array, expected: float, walks: int) -> bool:
+    """Beyond the model's roughness, beyond chance, and not the work of one stray clique.
+
+    `a` and `b` are the ends of the walks that an edge closes. A clique's would be few, and would
+    share their nodes. Those of many small groups that the fit has missed lie scattered.
+    """
+    uses = np.bincount(np.r_[a, b])
+    scattered = np.count_nonzero(uses[a] + uses[b] == 2)
+    return bool(max(len(a) - 0.02 * walks, scattered - 4) > 1.25 * expected + 4 * np.sqrt(expected))
 
 
 def _random_walks(graph: RankedGraph) -> Iterator[tuple[Array, Array, Array]]:

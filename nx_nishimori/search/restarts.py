@@ -59,6 +59,9 @@ def refine(search: Search, fit: Fit) -> Fit:
         model, rivals = fit.model, []
         if starts := _finer_starts(search, fit):
             rivals.append(search.race(model, starts))
+        if _hostile_inside(fit):
+            greedy = greedy_start(model, first_scores(model)[0], search.rng)
+            rivals.append(search.race(model, [greedy]))
         if search.thorough and not model.graph.large:
             for k in (fit.k, fit.k // 2)[: 1 + (fit.overdispersed and fit.k > 3)]:
                 given = replace(search, k=k)
@@ -82,6 +85,13 @@ def _finer_starts(search: Search, fit: Fit) -> list[Array]:
         if not (scorings and shows_more(model, scorings[0], fit.k, search.rng)):
             return []
     return spectral_starts(model, scorings, 2 * fit.k, search.rng).labels
+
+
+def _hostile_inside(fit: Fit) -> bool:
+    """Whether most ties inside the groups are negative, as when each lumps many small factions."""
+    graph = fit.model.graph
+    weights = graph.level_weights.take(graph.edges.w[graph.edges.inside(fit.labels)])
+    return bool(2 * (weights < 0).sum() > len(weights))
 
 
 def _faint(fit: Fit) -> bool:

@@ -87,6 +87,13 @@ def test_bad_numbers_of_refits(F, options, error, message):
         nn.communities(F, **options)
 
 
+def test_hundreds_of_groups_too_faint_to_find_give_no_odds_for_coarse_ones():
+    sample = graphs.many_groups(np.random.default_rng(0), 15_000, size=50, inside=0.27)
+    found = nn.communities(sample.matrix, resamples=0)
+    assert 1 < found.k < sample.k / 4
+    assert not found.independent
+
+
 def test_one_odd_hub_does_not_make_a_large_graph_dependent():
     G = nx.random_partition_graph([100] * 200, 0.1, 0.0001, seed=0)
     G.add_edges_from((0, node) for node in range(1, 250))

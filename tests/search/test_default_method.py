@@ -167,6 +167,16 @@ def test_dense_patches_with_random_signs_are_not_called_noise(outside, patchy, l
     assert ("no split stands out from noise" in str(found)) != patchy
 
 
+def test_many_factions_with_few_friendships_are_not_lumped_together():
+    links, truth, signs = block_model(np.random.default_rng(0), [60] * 50, 100)
+    found = nn.communities(links.symmetric(signs))
+    assert 40 <= found.k <= 60
+    assert adjusted_rand_score(truth, found.membership) > 0.5
+    lumped = "may hold several smaller ones"
+    assert lumped not in str(found)
+    assert lumped in str(nn.communities(links.symmetric(signs), k=3))
+
+
 def test_noise_is_seldom_split():
     rng = np.random.default_rng(0)
     laws = [
