@@ -1,7 +1,10 @@
 """The natural order of the values in a column of times."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from ..checks import warn
 from .cells import number
@@ -17,53 +20,90 @@ _DAYS = [
 _NAMED_MONTHS = [
     form.format(month).replace(" ", mark)
     for month in ("%b", "%B")
-    for form in ("{}", "{} %Y", "%Y {}", "{} %y", "%d {} %Y", "%d {} %y", "{} %d, %Y")
+    for form in (
+        *("{}", "{} %d", "%d {}"),
+        *("{} %Y", "%Y {}", "{} %y", "%d {} %Y", "%d {} %y", "{} %d, %Y"),
+    )
     for mark in " -"
 ]
 _FORMS = [*_DAYS, *_NAMED_MONTHS, "%m/%Y", "%m.%Y", "%m-%Y", "%Y.%m", "Q%m %Y", "Q%m-%Y"]
+_COUNTER = re.compile(r"(?:(?<!\S)-)?[0-9]{1,30}")
+_YEAR_AND_MONTH = re.compile(r"(1[0-9]|20)[0-9]{2}\.[0-9]{1,2}|[0-9]{1,2}\.(1[0-9]|20)[0-9]{2}")
+
+Order = tuple[int, ...]
 
 
 def are_numbers(cells: list[str]) -> bool:
-    """2020.9 and 2020.10 are months."""
-    if any(number(cell) is None for cell in cells):
+    """Not 2020.9 and 2020.10, which are months; nor 1.1 and 1.10, which are two times."""
+    numbers = set(map(number, cells))
+    if None in numbers:
         return False
-    return not all("." in cell for cell in cells) or _as_dates(cells) is None
+    if not all("." in cell for cell in cells):
+        return True
+    return len(numbers) == len(cells) and not _are_months(cells)
 
 
-def in_order(cells: list[str]) -> list[int]:
-    """As numbers, as dates, or by the counter in them; and failing those, as they come."""
-    keys: list[Any] | None
-    if are_numbers(cells):
-        keys = [number(cell) for cell in cells]
-    else:
-        keys = _as_dates(cells) or _as_counters(cells)
-    if keys is None and len(cells) > 1:
-        warn(f"the times have no known order, and were taken as they come: {listed(cells)}")
-    return sorted(range(len(cells)), key=(keys or [0] * len(cells)).__getitem__)
+def in_order(cells: list[Any]) -> Order:
+    """As numbers, as dates, or by the counter in them; and where that is in doubt, as they come."""
+    if not any(isinstance(cell, str) for cell in cells):
+        return _by(cells)
+    orders, as_listed = _as_dates(cells) or _as_counters(cells), tuple(range(len(cells)))
+    if len(orders) == 1:
+        return orders.pop()
+    # Two times are listed in one of their orders whatever they mean.
+    if orders and (as_listed not in orders or len(cells) < 3):
+        raise ValueError(
+            f"times such as {cells[0]!r} can be put in several orders, as the day or the month may "
+            "come first; write them as 2024-12-31"
+        )
+    if len(cells) > 1:
+        warn(f"the times have no certain order, and were taken as they come: {listed(cells)}")
+    return as_listed
 
 
-def _as_dates(cells: list[str]) -> list[int] | None:
-    """Their ranks, under whichever usual form suits them all."""
+def _are_months(cells: list[str]) -> bool:
+    """Beside 2020.09, 2020.1 is a number that has lost its last zero."""
+    months = [min(cell.split("."), key=len) for cell in cells]
+    mixed = any(month.startswith("0") for month in months) and min(map(len, months)) == 1
+    return not mixed and all(map(_YEAR_AND_MONTH.fullmatch, cells)) and bool(_as_dates(cells))
+
+
+def _as_dates(cells: list[str]) -> set[Order]:
+    """Under each usual form that suits them all."""
     import pandas as pd
 
     orders = set()
     for form in _FORMS:
         if (dates := pd.to_datetime(cells, format=form, errors="coerce")).notna().all():
-            if "%y" in form:  # 65 is 1965, which pandas takes for 2065
-                dates = dates.where(dates.year < 2045, dates - pd.DateOffset(years=100))
-            orders.add(tuple(dates.argsort().argsort().tolist()))
-    if len(orders) > 1:
-        raise ValueError(
-            f"in times such as {cells[0]!r}, the day or the month may come first; "
-            "write them as 2024-12-31"
-        )
-    return list(orders.pop()) if orders else None
+            years = _closest_together(dates.year % 100) if "%y" in form else dates.year
+            order = _by(list(zip(years, dates.strftime("%m%d%H%M%S"), strict=True)))
+            orders |= {order} if "%Y" in form else _going_round(order)
+    return orders
 
 
-def _as_counters(cells: list[str]) -> list[list[int]] | None:
+def _closest_together(years: Any) -> Any:
+    """Years of two digits, counted from the one after the longest gap, as 65 in 05, 65 and 75."""
+    distinct = np.unique(years)
+    gaps = np.diff(distinct, prepend=distinct[-1] - 100)
+    return (years - distinct[gaps.argmax()]) % 100
+
+
+def _as_counters(cells: list[str]) -> set[Order]:
     """For one wording with one number in it, as in "wave 9", or with several after a year."""
-    counters = [re.findall(r"[0-9]{1,30}", cell) for cell in cells]
-    one_wording = len({re.sub(r"[0-9]+", "0", cell.casefold()) for cell in cells}) == 1
-    if one_wording and all(len(found) == 1 or (found and len(found[0]) == 4) for found in counters):
-        return [list(map(int, found)) for found in counters]
-    return None
+    counters = list(map(_COUNTER.findall, cells))
+    one_wording = len({_COUNTER.sub("0", cell.casefold()) for cell in cells}) == 1
+    if not (one_wording and all(len(c) == 1 or (c and len(c[0]) == 4) for c in counters)):
+        return set()
+    order = _by([list(map(int, found)) for found in counters])
+    return _going_round(order) if all(len(found[0]) == 2 for found in counters) else {order}
+
+
+def _going_round(order: Order) -> set[Order]:
+    """With the listed order, if that only begins elsewhere in the cycle, as Nov, Dec, Jan does."""
+    as_listed, first = tuple(range(len(order))), order.index(0)
+    goes_round = len(order) > 2 and order[first:] + order[:first] == as_listed
+    return {order, as_listed} if goes_round else {order}
+
+
+def _by(keys: Sequence[Any]) -> Order:
+    return tuple(sorted(range(len(keys)), key=keys.__getitem__))

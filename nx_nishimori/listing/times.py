@@ -28,7 +28,7 @@ def cut_by_time(listing: Listing, time: Heading) -> dict[Hashable, Listing]:
     times: list[Any] = cells
     if are_numbers(cells):
         times, same = encoded(typed(objects(cells), "."))
-        cells, codes = list(map(str, times)), same[codes]
+        codes = same[codes]
     counts = np.bincount(codes)
     if len(counts) > FEW_SLICES and np.median(counts) < max(FEW_ROWS, len(listing.nodes) / 100):
         raise ValueError(
@@ -37,7 +37,7 @@ def cut_by_time(listing: Listing, time: Heading) -> dict[Hashable, Listing]:
         )
     rows = np.split(sorting_order(codes), np.cumsum(counts)[:-1])
     listing = replace(listing, columns=columns)
-    return {times[code]: _among_its_nodes(listing.only(rows[code])) for code in in_order(cells)}
+    return {times[code]: _among_its_nodes(listing.only(rows[code])) for code in in_order(times)}
 
 
 def _among_its_nodes(listing: Listing) -> Listing:

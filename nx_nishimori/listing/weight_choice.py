@@ -50,7 +50,7 @@ def weighted(
     candidates, guessed = replace(listing, columns=free), choices.named_weight is None
     chosen, sure = _guess(candidates, named) if guessed else (find(choices.weight, [*others]), True)
     if chosen is None:
-        if not warn_of_lost_signs(others, None, None):
+        if not warn_of_lost_signs(_beside_the_time(others, choices), None, None):
             _warn_of_no_weights(candidates)
         return listing
 
@@ -59,7 +59,7 @@ def weighted(
     weights = parse_weights(column, listing.places, decimal)
     if chosen == SIGNED_WEIGHT:  # beside it, "weight" only steers a layout
         others.pop(WEIGHT, None)
-    rivals = {name: column for name, column in others.items() if name != choices.time}
+    rivals = _beside_the_time(others, choices)
     if not warn_of_lost_signs(rivals, chosen, weights, asked=choices.weight) and not sure:
         warn(
             f"{chosen!r} was taken as the weight; "
@@ -70,6 +70,10 @@ def weighted(
     stored = np.where(absent, objects([None]), weights) if absent.any() else weights
     listing = replace(listing, columns={WEIGHT: stored, **_beside_the_weight(others)})
     return _without_gaps(listing, np.isnan(weights) & ~absent, chosen)
+
+
+def _beside_the_time(columns: dict[str, Array], choices: Choices) -> dict[str, Array]:
+    return {name: column for name, column in columns.items() if name != choices.time}
 
 
 def _beside_the_weight(columns: dict[str, Array]) -> dict[str, Array]:

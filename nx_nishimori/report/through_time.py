@@ -16,6 +16,11 @@ LINEAGES_SHOWN = 8  # a column each
 
 def through_time(series: SeriesView) -> str:
     weights, count = series.weights(), len(series.results)
+    if not weights and any(result._facts.patches for result in series.results):
+        return (
+            f"No groups are detectable in the signs and weights of the {counted(count, 'slice')}.\n"
+            'But the links are not random: without --time, evidence "both" finds dense patches.'
+        )
     if not weights:
         return f"No groups are detectable in the {counted(count, 'slice')}, alone or together."
     shown = sorted(name for name, _ in weights.most_common(LINEAGES_SHOWN))

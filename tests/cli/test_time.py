@@ -2,6 +2,7 @@
 
 import csv
 import json
+import random
 from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
@@ -47,6 +48,9 @@ def test_it_prints_the_groups_and_who_changed_sides(command):
         ["31/12/65", "31/12/75", "31/12/05"],
         ["Q4-2020", "Q1-2021"],
         ["Jan 2024", "Feb 2024", "Apr 2024"],
+        [2020.08, 2020.09, 2020.1, 2020.11],
+        ["1/1/38", "1/1/42", "1/1/46"],
+        ["day -10", "day -2", "day 1"],
     ],
 )
 def test_times_go_in_their_natural_order(command, times):
@@ -54,6 +58,42 @@ def test_times_go_in_their_natural_order(command, times):
     slices = json.loads(command("in.csv --time 1 --json")[1])["slices"]
     assert [each["time"] for each in slices] == times
     assert sorted(slices[-1]["lineage"]) == [0, 1]
+
+
+def test_decimals_are_no_years(command):
+    write(["1.2500", "1.7500", "2.2500"])
+    slices = json.loads(command("in.csv --time when --json")[1])["slices"]
+    assert [each["time"] for each in slices] == [1.25, 1.75, 2.25]
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ["Jan 15", "Jan 29", "Feb 05"],
+        ["Nov 23", "Dec 23", "Jan 24"],
+        ["Nov", "Dec", "Jan"],
+        ["FY98", "FY99", "FY00"],
+        ["1.1", "1.9", "1.10"],
+    ],
+)
+def test_times_in_doubt_go_as_they_come_with_a_warning(command, times):
+    write(times[::-1])
+    _, out, err = command("in.csv --time when --json")
+    assert [each["time"] for each in json.loads(out)["slices"]] == times
+    assert "no certain order" in err
+
+
+def test_negative_times_are_no_lost_signs(command):
+    rows = (f"{t},{a},{b}" for t in (-1, 0) for a, b in nx.caveman_graph(2, 5).edges)
+    Path("in.csv").write_text("\n".join(["when,from,to", *rows]))
+    assert command("in.csv --time when -q") == (0, "", "")
+
+
+def test_dense_patches_with_random_signs_are_not_called_noise(command):
+    G, coin = nx.planted_partition_graph(3, 60, 0.25, 0.02, seed=0), random.Random(0)
+    rows = (f"{t},{a},{b},{coin.choice([-1, 1])}" for t in (1, 2) for a, b in G.edges)
+    Path("in.csv").write_text("\n".join(["when,from,to,sign", *rows]))
+    assert "the links are not random" in command("in.csv --time when")[1]
 
 
 def test_times_of_no_known_order_go_as_they_come(command):
@@ -98,6 +138,7 @@ def test_the_files(command):
         ([1, 2], "--time from", "choose another for the time"),
         ([1, "NA"], "--time when", "line 2: 'when' is empty"),
         (["01/02/2024", "02/01/2024"], "--time when", "the day or the month may come first"),
+        (["Jan 15", "Jan 29", "Feb 05"], "--time when", "can be put in several orders"),
         ([1, 2], "--time when --levels", "does not go with"),
         ([1, 2], "--time when -o a.graphml", "does not go with"),
     ],
