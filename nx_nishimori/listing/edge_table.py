@@ -21,6 +21,7 @@ from .weight_choice import weighted
 
 USUAL_COLUMNS = 4  # source, target, weight, time: a wider table may well be something else
 FOOTER = 5  # rows of totals and notes that may stand below a table
+_NODE_HEADINGS = {("id", "label"), ("id", "name"), ("node", "community")}
 
 
 class Table(NamedTuple):
@@ -85,7 +86,7 @@ def _ends(table: Table, choices: Choices) -> tuple[tuple[str, str], bool]:
         if set(rivals).isdisjoint(ends):  # from and to may be years, beside person1 and person2
             warn(f"{listed(ends)} were taken as the ends, and not {listed(rivals)}; {remedy}")
         return ends, False
-    if [key(name) for name in names[:2]] == ["id", "label"]:
+    if tuple(map(key, names[:2])) in _NODE_HEADINGS and not any(twins(names)):
         warn(f"{names[0]!r} and {names[1]!r} suggest a table of nodes; a table of edges is needed")
     names = [name for name in names if name != choices.time]
     free = {name: table.columns[name] for name in names if name != choices.named_weight}

@@ -112,8 +112,11 @@ def _relations(result: "Communities", edges: Edges) -> Iterator[str]:
         )
         return f"{title}: {the_first(items, len(entries))}."
 
-    if by_sign and (pairs.negative - pairs.positive)[pairs.a == pairs.b].sum() > 0:
-        yield "Most ties inside these groups are negative, so each may hold several smaller ones."
+    if by_sign and pairs.hostile_inside():
+        yield (
+            "Most ties inside these groups are negative. Their members may only be less hostile to "
+            "each other than to the rest, or each may hold several smaller ones."
+        )
     hostile, allied = pairs.leaning(-1), pairs.leaning(1)
     if len(hostile):
         yield line("Hostile groups (negative ties)", hostile, pairs.negative)

@@ -55,6 +55,12 @@ class Pairs(NamedTuple):
         found = np.flatnonzero(clear & (sign * self.weight > 0) & (self.a != self.b))
         return found[np.argsort(-(lead / np.sqrt(counts))[found], kind="stable")]
 
+    def hostile_inside(self) -> bool:
+        """Whether the ties inside the groups are negative more often than coins would make them."""
+        own = self.a == self.b
+        positive, negative = self.positive[own].sum(), self.negative[own].sum()
+        return bool(negative - positive > 3 * np.sqrt(positive + negative))
+
     def closest(self, sizes: Array) -> Array:
         """The entries for different groups, from the most weight for each pair of their nodes."""
         shares = (self.positive + self.negative) / (sizes[self.a] * sizes[self.b])

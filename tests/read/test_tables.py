@@ -260,10 +260,18 @@ def test_node_names(read, content, nodes):
     assert list(read(content)) == nodes
 
 
-def test_a_table_of_nodes_is_pointed_out(read):
+@pytest.mark.parametrize("header", ["Id,Label,age", "id,name,age", "node,community,confidence"])
+def test_a_table_of_nodes_is_pointed_out(read, header):
     with pytest.warns(nn.NishimoriWarning) as caught:
-        read("Id,Label,age\n1,Ann,40\n2,Bob,41\n")
+        read(f"{header}\n1,Ann,40\n2,Bob,41\n")
     assert "a table of nodes" in str(caught[0].message)
+
+
+def test_edges_with_an_id_and_a_label_are_no_table_of_nodes(read):
+    with pytest.warns(nn.NishimoriWarning) as caught:
+        G = read("id,label,character_a,character_b\n1,met,a,b\n2,wrote,b,c\n3,met,c,a\n")
+    assert sorted(G) == ["a", "b", "c"]
+    assert not any("table of nodes" in str(each.message) for each in caught)
 
 
 def test_the_numbers_that_pandas_gives_to_columns_are_no_edge(read):

@@ -172,9 +172,19 @@ def test_many_factions_with_few_friendships_are_not_lumped_together():
     found = nn.communities(links.symmetric(signs))
     assert 40 <= found.k <= 60
     assert adjusted_rand_score(truth, found.membership) > 0.5
-    lumped = "may hold several smaller ones"
+    lumped = "Most ties inside these groups are negative"
     assert lumped not in str(found)
     assert lumped in str(nn.communities(links.symmetric(signs), k=3))
+
+
+def test_signs_by_coin_do_not_make_groups_hostile_inside():
+    G = nx.planted_partition_graph(3, 30, 0.5, 0.02, seed=0)
+    for seed in range(4):
+        signs = np.random.default_rng(seed).choice([-1, 1], G.number_of_edges())
+        nx.set_edge_attributes(G, dict(zip(G.edges, signs, strict=True)), "weight")
+        found = nn.communities(G, evidence="both", resamples=0)
+        assert found.k == 3
+        assert "Most ties inside" not in str(found)
 
 
 def test_noise_is_seldom_split():
