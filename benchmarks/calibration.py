@@ -81,7 +81,13 @@ def confidence(rng):
     calibration_row("Committees, k = 4", cliques, k=4)
     for k, inside in ((300, 0.4), (300, 0.27), (160, 0.27)):
         name = f"{k} groups of 50, {inside:.0%} of links inside"
-        calibration_row(name, many_groups(rng, 50 * k, 50, inside))
+        sample = many_groups(rng, 50 * k, 50, inside)
+        calibration_row(name, sample)
+    calibration_row("The same, without refits", sample, resamples=0)
+    factions = blocks(
+        rng, 2400, 30, [1] * 20, lambda same: 2.0 * (same ^ (rng.random(len(same)) < 0.04)) - 1
+    )
+    calibration_row("Signs, 20 faint factions", factions)
 
 
 def calibration_row(name, sample, **options):

@@ -69,7 +69,8 @@ def communities(
         Show progress on standard error.
     resamples
         The number of refits behind the confidence. None uses 4 to 12 if the ties repeat each
-        other's evidence, and none otherwise. 0 gives the bare posterior, at the least cost.
+        other's evidence, 4 for three or more faint groups, and none otherwise. 0 gives the bare
+        posterior, at the least cost.
 
     Returns
     -------

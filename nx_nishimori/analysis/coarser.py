@@ -26,7 +26,7 @@ def coarser_levels(analysis: Analysis, most: int) -> list[Solution]:
         return list(merging_stages(edges, labels, placed, known, found.evidence, analysis.method))
 
     stages = _prominent(stages_of(analysis.edges, found.labels, ~found.undetermined), most)
-    paths = [stages_of(*refit) for refit in analysis.refits] if stages else []
+    paths = [stages_of(r.edges, r.labels, r.placed) for r in analysis.refits if stages]
     levels = []
     for stage in stages:
         # The posterior is merged, and each refit is coarsened for itself.

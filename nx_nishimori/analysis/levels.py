@@ -12,7 +12,7 @@ from ..progress import silent
 from ..search.nesting import nested
 from ..solution import CONVINCING, Solution
 from .coarser import coarser_levels
-from .resampling import refit_count
+from .resampling import plan_refits
 from .whole_graph import Analysis, tested
 
 MOST_COARSER, MOST_FINER = 3, 2
@@ -53,8 +53,8 @@ def _inner_groups(analysis: Analysis, level: Solution, groups: list[int]) -> dic
         # A parent's border is never exact, and its strays look like a group of their own.
         needed = CONVINCING + math.log(level.k) + 0.002 * level.support / level.k
         if found.detectable and found.support > needed * (found.k - 1):
-            count = refit_count(found, analysis.resamples, analysis.edges.m)
-            inner[group] = tested(found, graph, None, known, method, count)[0]
+            plan = plan_refits(found, analysis.resamples, analysis.edges.m)
+            inner[group] = tested(found, graph, None, known, method, plan)[0]
     return inner
 
 

@@ -1,8 +1,10 @@
-"""Confidence where ties are not independent.
+"""Confidence where one fit's posterior is not enough.
 
-A dense patch changes sides as a whole, which no node's own posterior shows. Refits do.
+A dense patch changes sides as a whole, and many faint groups can be lumped together in many ways.
+No node's own posterior shows either. Refits do.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -22,35 +24,52 @@ from ..solution import Solution
 KEPT = 0.63  # of the edges, as many as a bootstrap sample holds; or of the variables
 MOST_REFITS, FEWEST_REFITS = 12, 4
 EDGES_IN_ALL = 500_000  # that the refits may read between them, unless they are the fewest
+# Faint groups have less support than this share of the nats that it takes to label the nodes.
+FAINT = 0.1
+
+
+class Plan(NamedTuple):
+    refits: int
+    whole: bool = False  # whether each refit sees all the data, and differs only by its seed
 
 
 class Refit(NamedTuple):
     edges: Edges
     labels: Array
     placed: Array  # a mask over the nodes; the others were left without ties
+    whole: bool
 
 
-def refit_count(found: Solution, asked: int | None, m: int) -> int:
-    """Independent ties need none, and would come out too modest."""
+def plan_refits(found: Solution, asked: int | None, m: int) -> Plan:
+    """Independent ties are kept whole, as dropping some would make confidence too modest."""
     if found.k < 2 or m == 0:
-        return 0
+        return Plan(0)
     if asked is not None:
-        return asked
-    if found.independent or not found.detectable:
-        return 0
-    return int(np.clip(2 * (EDGES_IN_ALL // (2 * m)), FEWEST_REFITS, MOST_REFITS))
+        return Plan(asked)
+    if not found.detectable:
+        return Plan(0)
+    if found.independent:
+        return Plan(FEWEST_REFITS if _may_have_rivals(found) else 0, whole=True)
+    return Plan(int(np.clip(2 * (EDGES_IN_ALL // (2 * m)), FEWEST_REFITS, MOST_REFITS)))
+
+
+def _may_have_rivals(found: Solution) -> bool:
+    """Whether another search could end elsewhere. Two camps or clear groups are found each time."""
+    labelling = np.count_nonzero(~found.undetermined) * math.log(found.k)
+    return found.k > 2 and bool(found.support < FAINT * labelling)
 
 
 def refits(
     edges: Edges,
     solve: Callable[[Edges, int], Solution],
-    count: int,
+    plan: Plan,
     *,
     by_node: bool,
     seed: int,
     show: Progress,
 ) -> list[Refit]:
     """Each starts afresh, from a seed of its own: a warm start would miss the other answers."""
+    count, share = plan.refits, 1 if plan.whole else KEPT
     if count == 0:
         return []
     place = _canonical_places(edges, by_node)
@@ -60,13 +79,13 @@ def refits(
             return None
         rng = np.random.default_rng([seed, number])
         if by_node:
-            nodes = (rng.random(edges.n) < KEPT)[place]
+            nodes = (rng.random(edges.n) < share)[place]
             kept = nodes[edges.u] & nodes[edges.v]
         else:
-            kept = (rng.random(edges.m) < KEPT)[place]
+            kept = (rng.random(edges.m) < share)[place]
         part = edges.only(kept)
         found = solve(part, int(rng.integers(2**63)))
-        return Refit(part, found.labels, ~found.undetermined)
+        return Refit(part, found.labels, ~found.undetermined, plan.whole)
 
     done: list[Refit] = []
     for number in range(0, count, 2):

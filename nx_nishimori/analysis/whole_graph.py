@@ -9,7 +9,15 @@ from ..progress import silent
 from ..search.default_method import DefaultMethod
 from ..solution import Solution
 from .merging import merging_stages
-from .resampling import Refit, consensus, in_step, refit_count, refits, with_resampled_confidence
+from .resampling import (
+    Plan,
+    Refit,
+    consensus,
+    in_step,
+    plan_refits,
+    refits,
+    with_resampled_confidence,
+)
 
 
 class Analysis(NamedTuple):
@@ -26,14 +34,14 @@ def analyse(
     edges: Edges, k: int | None, known: Array, method: DefaultMethod, resamples: int | None
 ) -> Analysis:
     found = solve(edges, k, known, method)
-    solution, tried = tested(found, edges, k, known, method, refit_count(found, resamples, edges.m))
+    solution, tried = tested(found, edges, k, known, method, plan_refits(found, resamples, edges.m))
     return Analysis(solution, found, tried, edges, known, method, resamples)
 
 
 def tested(
-    found: Solution, edges: Edges, k: int | None, known: Array, method: DefaultMethod, count: int
+    found: Solution, edges: Edges, k: int | None, known: Array, method: DefaultMethod, plan: Plan
 ) -> tuple[Solution, list[Refit]]:
-    """With confidence from `count` refits; and with their partition, if they agree on a better."""
+    """With confidence from refits; and with their partition, if they agree on a better."""
 
     def refit(part: Edges, seed: int) -> Solution:
         hasty = replace(method, seed=seed, show=silent, thorough=False, nesting=found.nested)
@@ -41,7 +49,7 @@ def tested(
 
     # Without some of its entries, a correlation matrix is none. Without some variables, it is.
     by_node = found.evidence == "correlations"
-    tried = refits(edges, refit, count, by_node=by_node, seed=method.seed, show=method.show)
+    tried = refits(edges, refit, plan, by_node=by_node, seed=method.seed, show=method.show)
     if not tried:
         return found, tried
 

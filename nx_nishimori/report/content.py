@@ -38,7 +38,7 @@ def report(result: "Communities") -> Report:
     verdict = [f"{counted(result.k, 'group')} among {counted(n, 'node')} and {ties}."]
     verdict += _verdict(result, facts)
     if facts.survival is not None:
-        verdict.append(_survival(facts))
+        verdict.append(_survival(facts, result.independent))
     if result.k == 1:
         return Report(verdict, [], "", [*_standing(result), *_notes(result, facts)])
 
@@ -82,9 +82,10 @@ def _verdict(result: "Communities", facts: Facts) -> Iterator[str]:
         yield f"The groups stand out from noise, at odds of {odds} to 1."
 
 
-def _survival(facts: Facts) -> str:
+def _survival(facts: Facts, independent: bool | None) -> str:
+    how = "from fresh starts" if independent else "on part of the data"
     return (
-        f"In {counted(facts.resamples, 'refit')} on part of the data, {facts.survival:.0%} of the "
+        f"In {counted(facts.resamples, 'refit')} {how}, {facts.survival:.0%} of the "
         "nodes stayed in their group. The confidence allows for that."
     )
 

@@ -100,4 +100,6 @@ class Slice:
         # Groups that only undetermined nodes are in would be empty once those are set apart.
         lost = np.bincount(labels, ~found.undetermined) == 0
         found = replace(found, undetermined=found.undetermined & ~lost[labels])
-        return in_step(with_resampled_confidence(found, self.alone.refits, self.alone.known))
+        # That the slice alone has rival answers says nothing of the joint one.
+        tried = [refit for refit in self.alone.refits if not refit.whole]
+        return in_step(with_resampled_confidence(found, tried, self.alone.known))

@@ -8,6 +8,7 @@ import pytest
 import nx_nishimori as nn
 from nx_nishimori.adapters import as_network
 from nx_nishimori.analysis import whole_graph
+from nx_nishimori.analysis.resampling import Plan
 from nx_nishimori.progress import silent
 from nx_nishimori.search.default_method import DefaultMethod
 
@@ -62,7 +63,7 @@ def test_a_better_partition_that_the_refits_agree_on_is_used():
     method = DefaultMethod("auto", 0, silent)
     good = whole_graph.analyse(edges, None, known, method, 0).solution
     spoilt = good.of_nodes(np.r_[29, 1:30])
-    mended, _ = whole_graph.tested(spoilt, edges, None, known, method, 4)
+    mended, _ = whole_graph.tested(spoilt, edges, None, known, method, Plan(4))
     assert spoilt.labels[0] != good.labels[0]
     assert np.array_equal(mended.labels, good.labels)
 
@@ -92,6 +93,23 @@ def test_hundreds_of_groups_too_faint_to_find_give_no_odds_for_coarse_ones():
     found = nn.communities(sample.matrix, resamples=0)
     assert 1 < found.k < sample.k / 4
     assert not found.independent
+
+
+@pytest.mark.parametrize(("groups", "size", "inside"), [(160, 50, 0.27), (60, 40, 0.3)])
+def test_faint_groups_lumped_into_a_few_lose_their_confidence(groups, size, inside):
+    sample = graphs.many_groups(np.random.default_rng(0), groups * size, size, inside)
+    found = nn.communities(sample.matrix)
+    assert 2 < found.k < groups / 2
+    assert confidence(found).mean() < 0.4
+    assert "In 4 refits from fresh starts" in " ".join(str(found).split())
+
+
+def test_faint_groups_that_every_search_finds_keep_their_confidence():
+    sample = graphs.many_groups(np.random.default_rng(0), 2000, size=400, inside=0.4)
+    found = nn.communities(sample.matrix)
+    assert "In 4 refits" in str(found)
+    right = (1 + 4 * nn.overlap(sample.truth, found)) / 5
+    assert confidence(found).mean() == pytest.approx(right, abs=0.04)
 
 
 def test_one_odd_hub_does_not_make_a_large_graph_dependent():
