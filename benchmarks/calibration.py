@@ -84,10 +84,6 @@ def confidence(rng):
         sample = many_groups(rng, 50 * k, 50, inside)
         calibration_row(name, sample)
     calibration_row("The same, without refits", sample, resamples=0)
-    factions = blocks(
-        rng, 2400, 30, [1] * 20, lambda same: 2.0 * (same ^ (rng.random(len(same)) < 0.04)) - 1
-    )
-    calibration_row("Signs, 20 faint factions", factions)
 
 
 def calibration_row(name, sample, **options):
