@@ -26,7 +26,8 @@ _NAMED_MONTHS = [
     )
     for mark in " -"
 ]
-_FORMS = [*_DAYS, *_NAMED_MONTHS, "%m/%Y", "%m.%Y", "%m-%Y", "%Y.%m", "Q%m %Y", "Q%m-%Y"]
+_NUMBERED_MONTHS = ["%m/%Y", "%m.%Y", "%m-%Y", "%Y.%m", "Q%m %Y", "Q%m-%Y"]
+_FORMS = [*_DAYS, "%y-%m-%d", *_NAMED_MONTHS, *_NUMBERED_MONTHS]
 _COUNTER = re.compile(r"(?:(?<!\S)-)?[0-9]{1,30}")
 _YEAR_AND_MONTH = re.compile(r"(1[0-9]|20)[0-9]{2}\.[0-9]{1,2}|[0-9]{1,2}\.(1[0-9]|20)[0-9]{2}")
 
@@ -69,16 +70,22 @@ def _are_months(cells: list[str]) -> bool:
 
 
 def _as_dates(cells: list[str]) -> set[Order]:
-    """Under each usual form that suits them all."""
+    """Under each usual form that suits them all; or only under those that space them evenly."""
     import pandas as pd
 
-    orders = set()
+    orders, even = set(), set()
     for form in _FORMS:
         if (dates := pd.to_datetime(cells, format=form, errors="coerce")).notna().all():
             years = _closest_together(dates.year % 100) if "%y" in form else dates.year
-            order = _by(list(zip(years, dates.strftime("%m%d%H%M%S"), strict=True)))
-            orders |= {order} if "%Y" in form else _going_round(order)
-    return orders
+            days = dates.day_of_year - 1 + (dates - dates.normalize()) / pd.Timedelta(days=1)
+            moments = np.asarray(years + days / (365 + dates.is_leap_year))
+            order, gaps = _by(moments.tolist()), np.diff(np.sort(moments))
+            found = {order} if "%y" in form.lower() else _going_round(order)
+            orders |= found
+            # Months differ by a tenth, and two gaps are often alike by chance.
+            if len(gaps) > 2 and gaps.max() < 1.15 * gaps.min():
+                even |= found
+    return even or orders
 
 
 def _closest_together(years: Any) -> Any:
@@ -94,8 +101,10 @@ def _as_counters(cells: list[str]) -> set[Order]:
     one_wording = len({_COUNTER.sub("0", cell.casefold()) for cell in cells}) == 1
     if not (one_wording and all(len(c) == 1 or (c and len(c[0]) == 4) for c in counters)):
         return set()
-    order = _by([list(map(int, found)) for found in counters])
-    return _going_round(order) if all(len(found[0]) == 2 for found in counters) else {order}
+    order, firsts = _by([list(map(int, c)) for c in counters]), [int(c[0]) for c in counters]
+    # Two digits may have run over, as in 98, 99, 00, if the list ends far below where it began.
+    drops = firsts[0] - firsts[-1] > np.ptp(firsts) / 2
+    return _going_round(order) if drops and all(len(c[0]) == 2 for c in counters) else {order}
 
 
 def _going_round(order: Order) -> set[Order]:

@@ -50,6 +50,9 @@ def test_it_prints_the_groups_and_who_changed_sides(command):
         ["Jan 2024", "Feb 2024", "Apr 2024"],
         [2020.08, 2020.09, 2020.1, 2020.11],
         ["1/1/38", "1/1/42", "1/1/46"],
+        ["Nov-23", "Dec-23", "Jan-24", "Feb-24"],
+        ["Jan 15", "Jan 22", "Jan 29", "Feb 05"],
+        ["20-01-13", "20-01-20", "20-01-27", "20-02-03"],
         ["day -10", "day -2", "day 1"],
     ],
 )
@@ -58,6 +61,13 @@ def test_times_go_in_their_natural_order(command, times):
     slices = json.loads(command("in.csv --time 1 --json")[1])["slices"]
     assert [each["time"] for each in slices] == times
     assert sorted(slices[-1]["lineage"]) == [0, 1]
+
+
+@pytest.mark.parametrize("times", [["W01", "W02", "W03"], ["1/1/18", "1/1/19", "1/1/20"]])
+def test_a_first_time_that_is_listed_last_still_comes_first(command, times):
+    write([times[0], *times[:0:-1]])
+    _, out, err = command("in.csv --time when --json")
+    assert ([each["time"] for each in json.loads(out)["slices"]], err) == (times, "")
 
 
 def test_decimals_are_no_years(command):
@@ -69,7 +79,7 @@ def test_decimals_are_no_years(command):
 @pytest.mark.parametrize(
     "times",
     [
-        ["Jan 15", "Jan 29", "Feb 05"],
+        ["Jan 15", "Jan 29", "Feb 02"],
         ["Nov 23", "Dec 23", "Jan 24"],
         ["Nov", "Dec", "Jan"],
         ["FY98", "FY99", "FY00"],
@@ -138,7 +148,7 @@ def test_the_files(command):
         ([1, 2], "--time from", "choose another for the time"),
         ([1, "NA"], "--time when", "line 2: 'when' is empty"),
         (["01/02/2024", "02/01/2024"], "--time when", "the day or the month may come first"),
-        (["Jan 15", "Jan 29", "Feb 05"], "--time when", "can be put in several orders"),
+        (["Jan 15", "Jan 29", "Feb 02"], "--time when", "can be put in several orders"),
         ([1, 2], "--time when --levels", "does not go with"),
         ([1, 2], "--time when -o a.graphml", "does not go with"),
     ],
