@@ -260,6 +260,7 @@ def wrap(
         conflicts=network.conflicts,
         set_apart=solution.set_apart,
         resamples=solution.resamples,
+        whole_refits=solution.whole_refits,
         survival=solution.survival,
         pooled=solution.pooled,
         patches=solution.patches,

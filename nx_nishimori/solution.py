@@ -28,7 +28,9 @@ class Solution:
     standing: Array | None = None  # each node's own effect on its weights, if there are such
     independent: bool = True  # whether the edges look independent, given the model
     nested: bool = False  # whether some groups were found inside others
+    contested: bool = False  # whether groups are so faint that another search could end elsewhere
     resamples: int = 0  # the refits behind the probabilities
+    whole_refits: bool = False  # whether they saw all the data
     survival: float | None = None  # the share of nodes that a refit leaves in their group
     pooled: bool = False  # whether other slices of a series have had a say
     patches: bool = False  # whether links show groups that the signs do not bear out

@@ -34,6 +34,7 @@ def levels_around(analysis: Analysis) -> tuple[list[Solution], list[Solution]]:
             nested(level, inner),
             independent=level.independent and all(s.independent for s in inner.values()),
             resamples=max(s.resamples for s in (level, *resampled)),
+            whole_refits=all(s.whole_refits for s in (level, *resampled) if s.resamples),
             survival=_survival(level, resampled),
         )
         finer.append(level)

@@ -4,7 +4,6 @@ A dense patch changes sides as a whole, and many faint groups can be lumped toge
 No node's own posterior shows either. Refits do.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -24,8 +23,6 @@ from ..solution import Solution
 KEPT = 0.63  # of the edges, as many as a bootstrap sample holds; or of the variables
 MOST_REFITS, FEWEST_REFITS = 12, 4
 EDGES_IN_ALL = 500_000  # that the refits may read between them, unless they are the fewest
-# Faint groups have less support than this share of the nats that it takes to label the nodes.
-FAINT = 0.1
 
 
 class Plan(NamedTuple):
@@ -49,14 +46,8 @@ def plan_refits(found: Solution, asked: int | None, m: int) -> Plan:
     if not found.detectable:
         return Plan(0)
     if found.independent:
-        return Plan(FEWEST_REFITS if _may_have_rivals(found) else 0, whole=True)
+        return Plan(FEWEST_REFITS if found.contested else 0, whole=True)
     return Plan(int(np.clip(2 * (EDGES_IN_ALL // (2 * m)), FEWEST_REFITS, MOST_REFITS)))
-
-
-def _may_have_rivals(found: Solution) -> bool:
-    """Whether another search could end elsewhere. Two camps or clear groups are found each time."""
-    labelling = np.count_nonzero(~found.undetermined) * math.log(found.k)
-    return found.k > 2 and bool(found.support < FAINT * labelling)
 
 
 def refits(
@@ -131,7 +122,11 @@ def with_resampled_confidence(found: Solution, tried: list[Refit], known: Array)
     anywhere = _evenly(posterior)
     mixed = _scaled(_scaled(posterior, stays) + _scaled(anywhere, lost) + votes, 1 / trials)
     return replace(
-        found, probabilities=_like(found, mixed), resamples=len(tried), survival=survival
+        found,
+        probabilities=_like(found, mixed),
+        resamples=len(tried),
+        whole_refits=tried[0].whole,
+        survival=survival,
     )
 
 

@@ -217,6 +217,7 @@ def _assemble(parts: Parts, counts: Array, side: Array, own: dict[int, Solution]
         support=_support_of_parts(parts, side, own),
         standing=standing,
         nested=any(solution.nested for solution in own.values()),
+        contested=any(solution.contested for solution in own.values()),
         patches=any(solution.patches for solution in own.values()),
         independent=all(solution.independent for solution in own.values()),
     )

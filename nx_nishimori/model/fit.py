@@ -82,6 +82,14 @@ class Fit:
         """Whether the posterior can be taken at its word."""
         return self.dependence < 0.25 and not has_echoes(self.model, self.couplings, self.labels)
 
+    @property
+    def contested(self) -> bool:
+        """Whether another search could end elsewhere. Two camps or clear groups seldom do.
+
+        Clear ones repay a tenth of the nats that it takes to label the nodes.
+        """
+        return self.k > 2 and bool(self.support < 0.1 * len(self.labels) * np.log(self.k))
+
     @cached_property
     def penalty(self) -> float:
         penalties = (PENALTY_ON_DEPENDENT_WEIGHTS, PENALTY_ON_DEPENDENT_LINKS)

@@ -38,7 +38,7 @@ def report(result: "Communities") -> Report:
     verdict = [f"{counted(result.k, 'group')} among {counted(n, 'node')} and {ties}."]
     verdict += _verdict(result, facts)
     if facts.survival is not None:
-        verdict.append(_survival(facts, result.independent))
+        verdict.append(_survival(facts))
     if result.k == 1:
         return Report(verdict, [], "", [*_standing(result), *_notes(result, facts)])
 
@@ -82,8 +82,8 @@ def _verdict(result: "Communities", facts: Facts) -> Iterator[str]:
         yield f"The groups stand out from noise, at odds of {odds} to 1."
 
 
-def _survival(facts: Facts, independent: bool | None) -> str:
-    how = "from fresh starts" if independent else "on part of the data"
+def _survival(facts: Facts) -> str:
+    how = "from fresh starts" if facts.whole_refits else "on part of the data"
     return (
         f"In {counted(facts.resamples, 'refit')} {how}, {facts.survival:.0%} of the "
         "nodes stayed in their group. The confidence allows for that."

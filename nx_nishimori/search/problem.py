@@ -74,6 +74,7 @@ class Problem:
             evidence=evidence_used(fit),
             support=fit.support,
             independent=fit.independent,
+            contested=fit.contested,
             standing=effects.means[self.place] if effects else None,
         )
 

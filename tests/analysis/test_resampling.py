@@ -55,7 +55,7 @@ def test_independent_ties_keep_the_posterior_unless_refits_are_asked_for():
     assert found.confidence == nn.communities(G, resamples=0).confidence
     tested = nn.communities(G, resamples=3)
     assert confidence(tested).mean() < confidence(found).mean()
-    assert "In 3 refits" in str(tested)
+    assert "In 3 refits on part of the data" in " ".join(str(tested).split())
 
 
 def test_a_better_partition_that_the_refits_agree_on_is_used():
@@ -110,6 +110,12 @@ def test_faint_groups_that_every_search_finds_keep_their_confidence():
     assert "In 4 refits" in str(found)
     right = (1 + 4 * nn.overlap(sample.truth, found)) / 5
     assert confidence(found).mean() == pytest.approx(right, abs=0.04)
+
+
+def test_a_clear_component_does_not_vouch_for_a_faint_one():
+    sample = graphs.many_groups(np.random.default_rng(0), 2000, size=400, inside=0.4)
+    G = nx.disjoint_union(nx.from_scipy_sparse_array(sample.matrix), nx.complete_graph(40))
+    assert "In 4 refits" in str(nn.communities(G, weight=None))
 
 
 def test_one_odd_hub_does_not_make_a_large_graph_dependent():
