@@ -1,10 +1,12 @@
 """Inner loops. Each is plain Python, which Numba compiles once the work is worth the wait.
 
-A kernel must give the same bits either way. So it allocates nothing, calls only `math`, and never
-combines two float32 values, which Python would widen and Numba would not.
+A kernel must give the same bits either way. So it calls only `math` and the helpers of its own
+file, takes scratch space from `floats` and `integers`, and never combines two float32 values,
+which Python would widen and Numba would not.
 """
 
 import threading
+import time
 from collections.abc import Callable
 from pickle import UnpicklingError
 from typing import Any, Generic, TypeVar
@@ -12,11 +14,14 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 R = TypeVar("R")
+F = TypeVar("F", bound=Callable[..., Any])
 
-# Array elements that a process may hand to interpreted kernels, which is about two seconds' work;
-# and the most in one call, as a graph with more would soon use all that up.
-INTERPRETED_IN_ALL, INTERPRETED_AT_ONCE = 12_000_000, 30_000
+# The seconds that a process may spend in interpreted kernels, which is about what loading the
+# compiler takes; and the most array elements in one call, as more would soon use all that up.
+INTERPRETED_IN_ALL, INTERPRETED_AT_ONCE = 1.5, 30_000
 CACHE_FAULTS = OSError, EOFError, UnpicklingError  # a full disk, or a file that was cut short
+
+_unregistered: list[Callable[..., Any]] = []
 
 
 class Kernel(Generic[R]):
@@ -31,17 +36,44 @@ class Kernel(Generic[R]):
 
     def __call__(self, *arguments: Any) -> R:
         if self.machine_code is None:
-            work = sum(a.size for a in arguments if isinstance(a, np.ndarray))
-            Kernel.allowance -= work if work <= INTERPRETED_AT_ONCE else INTERPRETED_IN_ALL
+            if sum(a.size for a in arguments if isinstance(a, np.ndarray)) > INTERPRETED_AT_ONCE:
+                Kernel.allowance -= INTERPRETED_IN_ALL
             if Kernel.allowance > 0:
-                # Views yield Python's own numbers, several times quicker than NumPy's.
-                return self.source(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
+                return self._interpreted(*arguments)
             self.machine_code = _compile(self.source)
         try:
             return self.machine_code(*arguments)
         except CACHE_FAULTS:  # they come before the loop has run
             self.machine_code = _compile(self.source, cache=False)
             return self.machine_code(*arguments)
+
+    def _interpreted(self, *arguments: Any) -> R:
+        start = time.thread_time()
+        # Views yield Python's own numbers, several times quicker than NumPy's.
+        result = self.source(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
+        Kernel.allowance -= time.thread_time() - start
+        return result
+
+
+def helper(function: F) -> F:
+    """A decorator for a function that kernels call. Numba's cache watches only their own file."""
+    _unregistered.append(function)
+    return function
+
+
+def floats(count: int) -> Any:
+    """Zeros for a kernel: a list, and in compiled code an array."""
+    return [0.0] * count
+
+
+def integers(count: int) -> Any:
+    return [0] * count
+
+
+_AS_ARRAYS = {
+    floats: lambda count: np.zeros(count),
+    integers: lambda count: np.zeros(count, np.uint32),
+}
 
 
 def unsigned(*indices: Any) -> list[Any]:
@@ -51,11 +83,21 @@ def unsigned(*indices: Any) -> list[Any]:
 
 def _compile(source: Callable[..., R], *, cache: bool = True) -> Callable[..., R]:
     # Numba's thread pool is not safe across threads or forks, so kernels only release the GIL.
-    from numba import njit
+    from numba import extending, njit
 
     with Kernel.lock:
+        while _unregistered:
+            extending.register_jitable(error_model="numpy")(_unregistered.pop())
+        while _AS_ARRAYS:
+            _overload(*_AS_ARRAYS.popitem())
         try:
             compiled = njit(source, nogil=True, error_model="numpy", cache=cache)
         except RuntimeError:  # there is no folder to keep a cache in
             compiled = njit(source, nogil=True, error_model="numpy")
     return compiled  # type: ignore[no-any-return]
+
+
+def _overload(plain: Callable[[int], Any], compiled: Callable[[int], Any]) -> None:
+    from numba import extending
+
+    extending.overload(plain)(lambda count: compiled)

@@ -8,18 +8,17 @@ import numpy as np
 
 from .adapters import as_network, is_igraph
 from .adapters.annotate import require_attributes, set_node_values
-from .analysis.levels import levels_around
-from .analysis.whole_graph import analyse
 from .checks import Seed, random_generator, require_memory, warn, whole_number
 from .components.combine import solve
 from .components.placement import set_apart
+from .detect.levels import levels_around
+from .detect.pipeline import Options, detect
 from .edges import Array, Edges
 from .known import UNKNOWN
 from .matrices import non_backtracking_of, require_room_for_b
 from .paper import algorithm2
 from .progress import progress_line
 from .result import Communities, wrap
-from .search.default_method import DefaultMethod
 from .solution import Solution
 
 METHODS = ("auto", *algorithm2.METHODS)
@@ -62,13 +61,14 @@ def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) 
         if request.non_backtracking:
             require_room_for_b(network.edges)
         if method == "auto":
-            default = DefaultMethod(evidence, int(rng.integers(2**63)), show)
-            analysis = analyse(network.edges, k, known, default, request.resamples)
-            found = analysis.solution
+            options = Options(evidence, request.resamples, int(rng.integers(2**63)), show)
+            found = detect(network.edges, k, known, options)
         else:
             show("solving the Bethe-Hessian")
             found = _solve_by_paper(network.edges, k, known, method, rng)
-        coarser, finer = levels_around(analysis) if with_levels else ([], [])
+        coarser, finer = (
+            levels_around(found, network.edges, known, options) if with_levels else ([], [])
+        )
 
     if k is not None and k > 1 and not found.detectable:
         warn(f"the {k} groups do not stand out from noise; leave k out to see what does")

@@ -14,7 +14,7 @@ from .facts import Facts
 from .metrics import frustration
 from .report.content import report
 from .report.forms import as_html, as_text
-from .search.signs import SignModel
+from .sbm.signs import SignModel
 from .solution import Solution
 from .story.members import torn
 from .story.relations import Pairs, Relations

@@ -1,5 +1,6 @@
 """What every method hands back."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,13 @@ from .edges import Array
 CONVINCING = 3.0
 # So small a share of negative edges leaves a graph what it was without them: one of friendships.
 STRAY = 0.02
+# Where ties repeat each other's evidence, every further cut gains support. There k is chosen by
+# support/k^EXPONENT. On public networks, 0.1 to 0.15 come out much alike.
+EXPONENT = 0.15
+
+
+def discounted(support: float, k: int) -> float:
+    return min(support, support / math.pow(k, EXPONENT))
 
 
 @dataclass(frozen=True)
@@ -28,7 +36,6 @@ class Solution:
     standing: Array | None = None  # each node's own effect on its weights, if there are such
     independent: bool = True  # whether the edges look independent, given the model
     nested: bool = False  # whether some groups were found inside others
-    contested: bool = False  # whether groups are so faint that another search could end elsewhere
     resamples: int = 0  # the refits behind the probabilities
     whole_refits: bool = False  # whether they saw all the data
     survival: float | None = None  # the share of nodes that a refit leaves in their group

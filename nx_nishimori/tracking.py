@@ -7,15 +7,14 @@ from typing import Any
 import numpy as np
 
 from .adapters import Network, as_network, is_graph, is_igraph
-from .analysis.whole_graph import analyse
 from .checks import random_generator, warn
 from .components.placement import set_apart
+from .detect.pipeline import Options
 from .edges import Array
 from .known import UNKNOWN
 from .progress import progress_line, silent
 from .request import Request, check_k, checked
 from .result import Communities, wrap
-from .search.default_method import DefaultMethod
 from .story.members import friends_inside
 from .temporal.lineage import Grouping, lineages
 from .temporal.series import fit_together
@@ -30,12 +29,10 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
         networks = _read(graphs, weight, k)
         ids = _numbered(networks)
         _warn_of_strangers(ids)
-        slices, method = [], DefaultMethod(request.evidence, seed, silent)
+        slices, options = [], Options(request.evidence, request.resamples, seed, silent)
         for number, (network, nodes) in enumerate(zip(networks, ids, strict=True), 1):
             show(f"fitting slice {number} of {len(ids)}")
-            known = np.full(len(nodes), UNKNOWN)
-            alone = analyse(network.edges, k, known, method, request.resamples)
-            slices.append(Slice(nodes, alone, k))
+            slices.append(Slice.fitted(nodes, network.edges, k, options))
         solutions = fit_together(slices, show)
 
     if k is not None and k > 1 and (count := sum(not s.detectable for s in solutions)):

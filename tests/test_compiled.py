@@ -15,7 +15,7 @@ def answer():
 """
 ONE_KERNEL = """
 from nx_nishimori.adapters import as_network
-from nx_nishimori.model.adjacency import Adjacency
+from nx_nishimori.sbm.adjacency import Adjacency
 Kernel.allowance = 0
 assert Adjacency.of(as_network(nx.path_graph(3)).edges).neighbours.tolist() == [1, 0, 2, 1]
 """

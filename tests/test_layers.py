@@ -11,7 +11,7 @@ from common import ROOT
 
 PACKAGE = ROOT / "nx_nishimori"
 FOLDERS = sorted(path.parent.name for path in PACKAGE.glob("*/__init__.py"))
-MATHEMATICS = ["spectral", "paper", "model", "search", "components", "correlations", "analysis"]
+MATHEMATICS = ["spectral", "paper", "sbm", "detect", "components", "correlations"]
 ARRAY_MODULES = {
     "checks",
     "compiled",

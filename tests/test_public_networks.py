@@ -77,3 +77,22 @@ def test_small_teams_of_authors_are_not_poured_into_a_large_group():
         for group in found[: found.k]
     )
     assert found[found.k :] == [found.undetermined]
+
+
+@pytest.mark.parametrize("evidence", ["auto", "both"])
+def test_israel_is_not_among_its_enemies_and_the_warsaw_pact_is_firm(public_network, evidence):
+    found = nn.communities(public_network("cow_1961")[0], evidence=evidence)
+    assert found.labels["ISR"] != found.labels["EGY"]
+    assert min(found.confidence[state] for state in ("RUS", "POL", "HUN", "BUL")) > 0.8
+
+
+def test_most_tribes_are_sure_of_their_alliance(public_network):
+    confidence = nn.communities(public_network("tribes")[0], resamples=12).confidence
+    assert sum(chance >= 0.9 for chance in confidence.values()) > len(confidence) / 2
+
+
+def test_two_parties_show_in_the_correlations_of_few_votes(public_network):
+    G, parties = public_network("wider/senate114_corr")
+    found = nn.communities(G)
+    assert found.k == 2
+    assert adjusted_rand_score([parties[node] for node in G], found.membership) > 0.85

@@ -34,20 +34,24 @@ def solve(
     method: Method,
     *,
     many: bool = True,
-    quiet: bool = False,
+    estimate: Method | None = None,
 ) -> Solution:
     """`known` holds a label 0, 1, ... or UNKNOWN for each node.
 
     `many` is for a method that allows any number of groups: small components and camps count.
+    `estimate` is a cheaper form of it, for when only the number of groups is wanted.
     """
     if edges.n == 0:
         return replace(one_group(0, math.inf), probabilities=np.zeros((0, 0)))
-    solver, component = _Solver(edges, known, method, many, quiet), connectivity.components(edges)
+    solver = _Solver(edges, known, method, estimate or method, many)
+    component = connectivity.components(edges)
     large = ~tiny(np.bincount(component))
     needed = large | (np.bincount(component, known != UNKNOWN) > 0)
     small = beyond_chance(edges, component, ~needed) if many else np.zeros_like(large)
     if k is not None and small.any():
-        free = solver.among(component, needed | small, large | small, None)
+        free = replace(solver, method=solver.estimate).among(
+            component, needed | small, large | small, None
+        )
         small = _room_for(small, k, component[(needed | small)[component]], free)
 
     main = (needed | small)[component]
@@ -87,8 +91,8 @@ class _Solver:
     edges: Edges
     known: Array
     method: Method
+    estimate: Method
     many: bool
-    quiet: bool
     # Small graphs repeat, by the thousand in some data, so each shape is solved once.
     solved: dict[tuple[object, ...], Solution] = field(default_factory=dict)
 
@@ -105,7 +109,8 @@ class _Solver:
 
         side, obvious = self._without_search(parts)
         searched = np.flatnonzero(~obvious | (labels_held > 1)).tolist()
-        own = {part: self._part(parts, known, part, None) for part in searched}
+        counter = self if k is None else replace(self, method=self.estimate)
+        own = {part: counter._part(parts, known, part, None) for part in searched}
         counts = np.where(np.bincount(parts.labels, side) > 0, 2, 1)
         counts[list(own)] = [solution.k for solution in own.values()]
 
@@ -114,8 +119,9 @@ class _Solver:
             least = np.maximum(np.where(hostile, np.minimum(counts, k), 1), labels_held)
             shared = len(held) - len(np.unique(held[:, 1]))  # these groups will be joined below
             wanted = _apportion(k + shared, most, least, counts)
-            for part in np.flatnonzero(wanted != counts).tolist():
-                own[part] = self._part(parts, known, part, int(wanted[part]))
+            for part in {*searched, *np.flatnonzero(wanted != counts).tolist()}:
+                changed = wanted[part] != counts[part]
+                own[part] = self._part(parts, known, part, int(wanted[part]) if changed else None)
             counts = wanted
 
         found = _assemble(parts, counts, side, own)
@@ -123,11 +129,10 @@ class _Solver:
             found = replace(found, detectable=False)
         found = join_known(found, known)
         if k is not None and found.k > k:
-            if not self.quiet:
-                warn(
-                    f"k={k} forces groups to span components that no edge joins; "
-                    f"leave k out, or raise it to {found.k}, to keep them apart"
-                )
+            warn(
+                f"k={k} forces groups to span components that no edge joins; "
+                f"leave k out, or raise it to {found.k}, to keep them apart"
+            )
             found = fold(found, k, known)
         return found
 
@@ -147,7 +152,7 @@ class _Solver:
     def _part(self, parts: Parts, known: Array, part: int, k: int | None) -> Solution:
         graph, labels = parts.graph(part), renumbered(known[parts.members(part)])
         arrays = (graph.u, graph.v, graph.w, graph.diagonal, labels)
-        key = (k, *(a.tobytes() for a in arrays if a is not None))
+        key = (self.method, k, *(a.tobytes() for a in arrays if a is not None))
         if key not in self.solved:
             self.solved[key] = self._connected(graph, k, labels)
         return self.solved[key]
@@ -163,7 +168,10 @@ class _Solver:
             return found if found.detectable and found.k > exact.k else exact
         if k is None and untestable and known.max() < 1:
             return one_group(edges.n, threshold(edges))
-        return self.method(edges, k, known)
+        found = self.method(edges, k, known)
+        if k is None or found.k == k:
+            return found
+        return replace(peel_to(found, k, known), detectable=found.detectable)
 
 
 def _hostile(parts: Parts, labels: Array) -> Array:
@@ -217,7 +225,6 @@ def _assemble(parts: Parts, counts: Array, side: Array, own: dict[int, Solution]
         support=_support_of_parts(parts, side, own),
         standing=standing,
         nested=any(solution.nested for solution in own.values()),
-        contested=any(solution.contested for solution in own.values()),
         patches=any(solution.patches for solution in own.values()),
         independent=all(solution.independent for solution in own.values()),
     )

@@ -34,7 +34,7 @@ def _looseness(points: Array, k: int, rng: np.random.Generator) -> float:
     """The log of the share of the variance that k-means leaves unexplained."""
     points = points - points.mean(axis=0)
     points /= np.linalg.norm(points, axis=1).max() + 1e-30
-    labels = kmeans(points, k, rng)
+    labels = kmeans(points, k, rng, restarts=3)
     sums = np.eye(labels.max() + 1)[labels].T @ points
     explained = (np.square(sums).sum(axis=1) / np.bincount(labels)).sum()
     return float(np.log(max(1 - explained / (np.square(points).sum() + 1e-30), 1e-9)))

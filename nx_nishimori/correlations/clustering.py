@@ -11,29 +11,19 @@ from ..edges import Array
 from ..known import honour
 from ..labels import compact, membership
 from ..progress import Progress
-from ..solution import CONVINCING, Solution, one_group
+from ..solution import CONVINCING, Solution, discounted, one_group
 from ..spectral.kmeans import kmeans
 from .clumping import clump
 from .market import Residual, given, without_market
 from .modes import leading_modes, noise_of
 from .sectors import Sectors
 
-# Real matrices hold far more modes than groups, and every cut gains. There, to multiply the
-# modes that its groups span by e, a partition must gain this share of its support.
-PENALTY = 0.25
+SPARE_GROUPS = 4  # beyond those that the modes allow, in the finest clustering
+TURNS = 60  # of moving variables, over k: the rungs below go on where a fine one stops
+CLUMPED_MODES = 6  # enough to see whether the variables clump
 
 
 def cluster_variables(
-    matrix: Array, k: int | None, known: Array, rng: np.random.Generator, show: Progress
-) -> Solution:
-    """`matrix` is used up."""
-    # In an order of the matrix's own, so that the user's has no say in the random choices.
-    order = np.argsort(np.einsum("ij,ij->i", matrix, matrix, dtype=float), kind="stable")
-    matrix[...] = matrix[np.ix_(order, order)]
-    return _cluster(matrix, k, known[order], rng, show).of_nodes(np.argsort(order))
-
-
-def _cluster(
     matrix: Array, k: int | None, known: Array, rng: np.random.Generator, show: Progress
 ) -> Solution:
     show("counting the modes that stand out from sampling noise")
@@ -48,15 +38,18 @@ def _cluster(
     most = min(max(modes + 2, k or least), least + int(np.count_nonzero(known < 0)), n)
     values, vectors = leading_modes(residual.matrix, most - 1)
     points = (vectors * np.sqrt(np.maximum(values, 0))).astype(float)
-    path = {fit.k: fit for fit in _coarsened(_start(residual, known, points, 2 * most, rng), least)}
+    path = {
+        fit.k: fit
+        for fit in _coarsened(_start(residual, known, points, most + SPARE_GROUPS, rng), least)
+    }
     options = _plausible([path[size] for size in range(least, most + 1) if size in path], modes)
     independent = _explains_every_mode(max(options, key=lambda fit: fit.support))
     wanted = k or max(options, key=lambda fit: _merit(fit, independent)).k
     afresh = _start(residual, known, points[:, : wanted - 1], wanted, rng)
-    fit = max(path[wanted], afresh, key=lambda fit: fit.support)
+    fit = max(_polished(path[wanted]), _polished(afresh), key=lambda fit: fit.support)
     # Groups that do not clump may be faint ones. Among uneven samples, they are not even that.
-    shown = min(wanted, modes + 2)
-    clumped = modes > 0 and clump(points[:, : shown - 1], shown, rng)
+    shown = min(modes, CLUMPED_MODES)
+    clumped = modes > 0 and clump(points[:, :shown], shown + 1, rng)
     real = clumped or known.max() > 0 or (modes > 0 and not residual.noise.uneven)
     support = fit.support if real else min(fit.support, 0)
     if k is None and known.max() < 1 and support <= CONVINCING:
@@ -77,6 +70,14 @@ def _cluster(
     )
 
 
+def labels_at(matrix: Array, k: int, known: Array, rng: np.random.Generator) -> Array:
+    """The best k groups, without any test of them."""
+    residual = without_market(matrix)
+    values, vectors = leading_modes(residual.matrix, k - 1)
+    points = (vectors * np.sqrt(np.maximum(values, 0))).astype(float)
+    return _polished(_start(residual, known, points, max(k, int(known.max()) + 1), rng)).labels
+
+
 def _plausible(fits: list[Sectors], modes: int) -> list[Sectors]:
     """Those that do not merely halve noise, or set a group's weakest members apart."""
     kept = fits[:1]
@@ -88,7 +89,11 @@ def _plausible(fits: list[Sectors], modes: int) -> list[Sectors]:
 
 
 def _merit(fit: Sectors, independent: bool) -> float:
-    return fit.support if independent else min(fit.support, fit.support * (fit.k - 1) ** -PENALTY)
+    """Real matrices hold far more modes than groups, and every cut gains, as among dependent ties.
+
+    Nor may a cut gain by merely parting a group's keen members from its lukewarm ones.
+    """
+    return fit.support if independent else discounted(fit.support + fit.unevenness, fit.k)
 
 
 def _start(
@@ -98,7 +103,7 @@ def _start(
     free = np.flatnonzero(known < 0)
     k = min(k, int(known.max()) + 1 + len(free))
     directions = embedding / np.maximum(np.linalg.norm(embedding, axis=1, keepdims=True), 1e-30)
-    labels = honour(known, kmeans(directions, k, rng, restarts=20))
+    labels = honour(known, kmeans(directions, k, rng, restarts=10))
     for node in free[np.argsort(np.linalg.norm(embedding[free], axis=1), kind="stable")]:
         if labels.max() + 1 >= k:
             break
@@ -138,13 +143,13 @@ def _likeliest(probabilities: Array, fit: Sectors) -> Array:
 
 def _polished(fit: Sectors) -> Sectors:
     """Move variables to their likeliest groups."""
-    for turn in range(24):
+    for turn in range(2 + TURNS // fit.k):
         labels = _likeliest(fit.probabilities, fit)
         if not len(moved := np.flatnonzero(labels != fit.labels)):
             break
         half = fit.labels.copy()  # all at once, they could trade places for ever
         half[moved[turn % 2 :: 2]] = labels[moved[turn % 2 :: 2]]
-        if len(moved) > 1 and np.bincount(half, minlength=fit.k).all():
+        if turn and len(moved) > 1 and np.bincount(half, minlength=fit.k).all():
             labels, moved = half, moved[turn % 2 :: 2]
         shifts = np.eye(fit.k, dtype=np.float32)
         change = fit.residual.matrix[moved].T @ (shifts[labels[moved]] - shifts[fit.labels[moved]])

@@ -37,24 +37,26 @@ def noise_of(matrix: Array, skip: int = 0) -> Noise:
     values = eigvalsh(matrix, driver="evd", check_finite=False).astype(float)[skip:][::-1]
     rank = int(np.count_nonzero(values > 0.01 * values.mean()))
     # Modes of like size hide each other, so the count is the last that stands out.
-    tested = range(min(rank // 2, len(values) - 3, MOST_MODES))
-    modes = max((r + 1 for r in tested if values[r] > _ceiling(values[r + 1 :])), default=0)
-    rest = values[modes:]
-    samples = len(rest) * rest.mean() ** 2 / max(rest.var(), 1e-6)
-    return Noise(
-        modes, samples, bool(_skewness(rest) > np.sqrt(len(rest) / samples) + 8 / len(rest))
-    )
-
-
-def _skewness(values: Array) -> float:
-    return float(np.mean(((values - values.mean()) / (values.std() + 1e-4)) ** 3))
-
-
-def _ceiling(values: Array) -> float:
-    """How high noise lifts the largest of such eigenvalues."""
-    n, spread = len(values), values.std() + 1e-4
+    tested = max(min(rank // 2, len(values) - 3, MOST_MODES), 0)
+    count, mean, spread, skewness = _moments_of_tails(values)
     # The law's skewness is √q, its spread over its mean. Uneven samples skew it further.
-    skew = max(_skewness(values), min(spread / max(values.mean(), 1e-9), 1))
-    blur = (1 + skew) ** (4 / 3) * n ** (-2 / 3)
+    skew = np.maximum(skewness, np.minimum(spread / np.maximum(mean, 1e-9), 1))
     # From few eigenvalues, the spread is itself vague.
-    return float(values.mean() + spread * (2 + skew + MARGIN * blur * (1 + 10 / n)))
+    blur = (1 + skew) ** (4 / 3) * count ** (-2 / 3) * (1 + 10 / count)
+    ceilings = mean + spread * (2 + skew + MARGIN * blur)
+    modes = int(np.flatnonzero(values[:tested] > ceilings[1 : tested + 1]).max(initial=-1)) + 1
+
+    rest = count[modes]
+    samples = rest * mean[modes] ** 2 / max(values[modes:].var(), 1e-6)
+    uneven = skewness[modes] > np.sqrt(rest / samples) + 8 / rest
+    return Noise(modes, float(samples), bool(uneven))
+
+
+def _moments_of_tails(values: Array) -> tuple[Array, Array, Array, Array]:
+    """For each place, the count, mean, spread and skewness of the values from there on."""
+    count, middle = np.arange(len(values), 0.0, -1), np.median(values)
+    first, second, third = (
+        np.cumsum((values[::-1] - middle) ** p)[::-1] / count for p in (1, 2, 3)
+    )
+    spread = np.sqrt(np.maximum(second - first**2, 0)) + 1e-4
+    return count, middle + first, spread, (third - 3 * first * second + 2 * first**3) / spread**3

@@ -34,9 +34,13 @@ class Sectors:
         return np.bincount(self.labels).astype(float)
 
     @cached_property
+    def _members(self) -> Array:
+        return np.eye(self.k)[self.labels]
+
+    @cached_property
     def blocks(self) -> Array:
         """k × k: the sum of the correlations in each block."""
-        return np.asarray(membership(self.labels).T @ self.sums)
+        return np.asarray(self._members.T @ self.sums)
 
     @cached_property
     def between(self) -> float:
@@ -53,7 +57,7 @@ class Sectors:
     @cached_property
     def probabilities(self) -> Array:
         """Each variable's chances, if all other labels are right."""
-        return self._chances(membership(self.labels).toarray(), self.sums)
+        return self._chances(self._members, self.sums)
 
     def settled_probabilities(self) -> Array:
         """The same, with the doubt about the other labels taken into account (mean field)."""
@@ -109,6 +113,20 @@ class Sectors:
         grouped -= precisions @ means @ precisions / precisions.sum()
         alone = max((n - self.blocks.sum() / n) / (n - 1), LEAST_OWN_VARIANCE)
         return float((n - 1) * (math.log(alone) + 1) + math.log(n) - grouped) / 2
+
+    @property
+    def unevenness(self) -> float:
+        """The nats that would be gained if each member followed its group by its own amount."""
+        labels, others = self.labels, np.maximum(self.sizes - 1, 1)
+        closeness = (self.sums[np.arange(len(labels)), labels] - 1) / others[labels]
+        usual = np.bincount(labels, closeness) / self.sizes
+
+        def likelihood(closeness: Array) -> float:
+            shared = np.maximum(closeness, 0) ** 2 / np.maximum(usual, LEAST_OWN_VARIANCE)[labels]
+            own = np.maximum(1 - shared, LEAST_OWN_VARIANCE)
+            return float(-np.log(own).sum() - np.log1p(np.bincount(labels, 1 / own - 1)).sum()) / 2
+
+        return self.residual.noise.samples * (likelihood(closeness) - likelihood(usual[labels]))
 
     @property
     def without_factor(self) -> int:

@@ -1,4 +1,4 @@
 """The paper as printed: Algorithms 1 and 2, propagation after them, and the rivals. Arrays only.
 
-May import `spectral`, `model` and `components`.
+May import `spectral`, `sbm` and `components`.
 """

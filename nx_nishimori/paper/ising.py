@@ -6,9 +6,9 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ..edges import Array, Edges
-from ..model.adjacency import Adjacency
-from ..model.beliefs import Beliefs
-from ..model.messages import STRONGEST_COUPLING, Field, Messages
+from ..sbm.adjacency import Adjacency
+from ..sbm.beliefs import Beliefs
+from ..sbm.messages import STRONGEST_COUPLING, Field, Messages
 
 MAX_SWEEPS = 200
 SETTLED = 1.5e-4  # mean change of a node's belief in a sweep

@@ -1,4 +1,4 @@
 """A series of graphs, fitted together. Start at `series.py`.
 
-May import `analysis`, `components`, `model`, `search` and `spectral`.
+May import `components`, `detect`, `sbm` and `spectral`.
 """

@@ -1,13 +1,12 @@
 """Starts from several slices added up, which show groups that are too faint in any one."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from ..components.combine import solve
+from ..detect.pipeline import detect
 from ..edges import Array, Edges
 from ..known import UNKNOWN, renumbered
 from ..spectral.temperatures import standardise
@@ -25,7 +24,7 @@ def starts(slices: Sequence[Slice]) -> list[Start | None]:
     """Each slice's own groups, unless a window round it shows more. None where neither has any."""
     found = list(map(_own_start, slices))
     # Among ties that repeat each other's evidence, more ties would only show more patches.
-    wanted = {t for t, s in enumerate(slices) if s.alone.solution.independent and not s.is_settled}
+    wanted = {t for t, s in enumerate(slices) if s.alone.independent and not s.is_settled}
     for windows in _ever_longer_windows(len(slices)):
         for window in (w for w in windows if 2 * len(wanted.intersection(w)) > len(w)):
             for t, start in zip(window, _pooled([slices[t] for t in window]), strict=False):
@@ -38,7 +37,7 @@ def starts(slices: Sequence[Slice]) -> list[Start | None]:
 
 def _own_start(part: Slice) -> Start | None:
     labels = part.own_labels
-    return Start(labels, part.alone.solution.evidence) if _count(labels) > 1 else None
+    return Start(labels, part.alone.evidence) if _count(labels) > 1 else None
 
 
 def _ever_longer_windows(count: int) -> Iterator[list[list[int]]]:
@@ -64,8 +63,8 @@ def _pooled(window: Sequence[Slice]) -> list[Start]:
     total.sum_duplicates()
     total.eliminate_zeros()
     edges = Edges.from_pairs(len(ids), total.row, total.col, total.data)
-    method = replace(window[0].alone.method, thorough=False, nesting=False, correlations=False)
-    found = solve(edges, window[0].k, np.full(len(ids), UNKNOWN), method, quiet=True)
+    options = window[0].options._replace(resamples=0)
+    found = detect(edges, window[0].k, np.full(len(ids), UNKNOWN), options)
     if found.support <= 0 or not found.detectable:
         return []
     labels = np.where(found.undetermined, UNKNOWN, found.labels)

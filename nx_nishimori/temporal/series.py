@@ -11,10 +11,9 @@ from ..components.sizes import tiny
 from ..edges import Array
 from ..known import UNKNOWN
 from ..matching import partners
-from ..model.fit import Fit
-from ..model.propagation import SETTLED
 from ..progress import Progress
-from ..search.race import HEAT
+from ..sbm.fit import Fit, hard_fit
+from ..sbm.propagation import SETTLED, TRIAL, settled
 from ..solution import CONVINCING, Solution
 from .pooling import among_the_tied, starts
 from .repetition import repetition
@@ -31,7 +30,7 @@ def fit_together(slices: Sequence[Slice], show: Progress) -> list[Solution]:
     """A slice that no other bears on keeps its own answer."""
     series = _Series(slices)
     if not series.shared:
-        return [part.alone.solution for part in slices]
+        return [part.own_answer() for part in slices]
     show("adding up slices")
     first = starts(slices)
     # One model serves the whole series, or slices would differ by what was counted in them.
@@ -112,13 +111,15 @@ class _Series:
                 state.sweep(words)
                 fit = state.fit()
             rival = State(part, start, self.evidence)
-            for _ in range(HEAT):
+            for _ in range(TRIAL):
                 if rival.sweep(words) < SETTLED:
                     break
             found = rival.fit()
             if rival.support_of_ties(found) <= CONVINCING:
                 continue
-            if part.problem.search.prefers(found, fit) if fit else self._may_join(t, rival, found):
+            if part.k not in (None, found.k):
+                continue
+            if found.beats(fit) if fit else self._may_join(t, rival, found):
                 self.states[t] = state = rival
                 fit = found
 
@@ -126,7 +127,7 @@ class _Series:
         """Repeated ties would confirm a neighbour's groups even in noise, so must hold alone."""
         if all(repetition(state, other) < REPEATED for _, other in self.neighbours(t)):
             return True
-        return state.part.problem.search.race(fit.model, [fit.labels]).convincing
+        return settled(hard_fit(fit.model, fit.labels)).convincing
 
     def _rival_starts(self, t: int) -> Iterator[Array]:
         part = self.slices[t]
@@ -163,18 +164,18 @@ class _Series:
                 if (share := repetition(state, neighbour)) > REPEATED:
                     bond, repeated[t] = state.bonds[other], True
                     state.bonds[other] = replace(bond, odds=bond.odds ** (1 - share))
-            for _ in range(HEAT * repeated[t]):
+            for _ in range(TRIAL * repeated[t]):
                 state.propagate()
         return repeated
 
     def solution(self, t: int, repeated: bool) -> Solution:
         part, state = self.slices[t], self.states[t]
         if not (state and state.propagation and state.bonds):
-            return part.alone.solution
+            return part.own_answer()
         fit = state.fit()
         support = state.support_of_ties(fit)
         if support <= CONVINCING or fit.k < 2 or part.k not in (None, fit.k):
-            return part.alone.solution
+            return part.own_answer()
         used = np.isin(np.arange(state.k), state.labels)
         chances = state.chances[:, used] / state.chances[:, used].sum(axis=1, keepdims=True)
         odds = state.odds()

@@ -6,15 +6,16 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..analysis.resampling import in_step, with_resampled_confidence
-from ..analysis.whole_graph import Analysis
 from ..components.connectivity import components
 from ..components.sizes import beyond_chance
+from ..detect.enemies import away_from_enemies
+from ..detect.pipeline import Options, detect
+from ..detect.problem import Problem
+from ..detect.refits import with_refits
 from ..edges import Array, Edges
 from ..known import UNKNOWN
 from ..labels import compact, membership
-from ..model.fit import Fit
-from ..search.problem import Problem
+from ..sbm.fit import Fit
 from ..solution import Solution
 
 MOST_GROUPS = 64  # a bond's table has an entry for each two; slices with more are left alone
@@ -23,12 +24,22 @@ MOST_GROUPS = 64  # a bond's table has an entry for each two; slices with more a
 @dataclass(frozen=True, eq=False)
 class Slice:
     ids: Array  # each node's number in the whole series
-    alone: Analysis
+    edges: Edges
     k: int | None  # as asked for
+    options: Options
+    alone: Solution  # without refits, which would be wasted if other slices then change it
 
-    @property
-    def edges(self) -> Edges:
-        return self.alone.edges
+    @classmethod
+    def fitted(cls, ids: Array, edges: Edges, k: int | None, options: Options) -> "Slice":
+        alone = detect(edges, k, np.full(edges.n, UNKNOWN), options._replace(resamples=0))
+        return cls(ids, edges, k, options, alone)
+
+    def own_answer(self) -> Solution:
+        """What `communities` gives."""
+        resamples, own = self.options.resamples, self.alone
+        if resamples == 0 or (resamples is None and own.independent and own.k < 3):
+            return own
+        return detect(self.edges, self.k, np.full(self.edges.n, UNKNOWN), self.options)
 
     @cached_property
     def core(self) -> Array:
@@ -38,7 +49,7 @@ class Slice:
         component = components(self.edges)
         sizes = np.bincount(component)
         apart = beyond_chance(self.edges, component, np.arange(len(sizes)) != sizes.argmax())
-        return np.asarray(~apart[component] | self.alone.solution.undetermined)
+        return np.asarray(~apart[component] | self.alone.undetermined)
 
     @property
     def is_forest(self) -> bool:
@@ -48,7 +59,7 @@ class Slice:
     @cached_property
     def own_labels(self) -> Array:
         """UNKNOWN outside the core, and where the slice alone says nothing."""
-        own, labels = self.alone.solution, np.full(self.edges.n, UNKNOWN)
+        own, labels = self.alone, np.full(self.edges.n, UNKNOWN)
         placed = self.core & ~own.undetermined
         if own.detectable and not self.is_forest and placed.any():
             labels[placed] = compact(own.labels[placed])
@@ -57,7 +68,7 @@ class Slice:
     @cached_property
     def is_settled(self) -> bool:
         """Whether its answer is one that propagation under one set of couplings cannot give."""
-        own = self.alone.solution
+        own = self.alone
         exact = own.evidence == "balance" and not self.is_forest
         unusual = own.evidence == "correlations" or own.nested or exact
         return unusual or self.own_labels.max(initial=0) >= MOST_GROUPS or self.tied.sum() < 4
@@ -69,7 +80,7 @@ class Slice:
     @cached_property
     def problem(self) -> Problem:
         edges = self.edges.subgraph(self.tied)
-        return self.alone.method.problem(edges, np.full(edges.n, UNKNOWN), self.k)
+        return Problem(edges, np.full(edges.n, UNKNOWN))
 
     @cached_property
     def rows(self) -> Array:
@@ -78,28 +89,31 @@ class Slice:
 
     def with_joint_fit(self, fit: Fit, chances: Array, heard: Array) -> Solution:
         """`chances` cover every node; `heard` marks those that time places."""
-        own, k = self.alone.solution, chances.shape[1]
-        labels = chances.argmax(axis=1)
-        labels[self.rows] = fit.labels
+        own, rows, k = self.alone, self.rows, chances.shape[1]
+        found = self.problem.solution(fit, self.problem.effects_beside(fit), own.embedding[rows])
+        found = replace(found, probabilities=chances[rows])
+        # Refits see this slice alone. That has nothing to tell where independent ties are pooled.
+        if self.options.resamples is not None or not (found.independent or own.independent):
+            rng = np.random.default_rng(self.options.seed)
+            found = with_refits(found, fit, self.options.resamples, rng, self.options.show)
+        found = away_from_enemies(found, fit.model)
+
+        labels, chances = chances.argmax(axis=1), chances * self.core[:, None]
+        labels[rows], chances[rows] = found.labels, sparse.csr_array(found.probabilities).toarray()
         labels[~self.core] = k + compact(own.labels[~self.core])
-        outside = membership(labels) * ~self.core[:, None]
-        inside = sparse.csr_array(chances * self.core[:, None])
+        outside, inside = membership(labels) * ~self.core[:, None], sparse.csr_array(chances)
         inside.resize(outside.shape)
-        found = self.problem.solution(fit, own.embedding[self.tied])
         standing = np.zeros(len(labels)) if own.standing is None else own.standing.copy()
-        standing[self.tied] = 0 if found.standing is None else found.standing
-        found = replace(
+        standing[rows] = 0 if found.standing is None else found.standing
+        # Groups that only undetermined nodes are in would be empty once those are set apart.
+        undetermined = own.undetermined & ~heard
+        undetermined &= (np.bincount(labels, ~undetermined) > 0)[labels]
+        return replace(
             found,
             labels=labels,
             probabilities=sparse.csr_array(inside + outside),
             embedding=own.embedding,
-            undetermined=own.undetermined & ~heard,
+            undetermined=undetermined,
             standing=standing,
             pooled=True,
         )
-        # Groups that only undetermined nodes are in would be empty once those are set apart.
-        lost = np.bincount(labels, ~found.undetermined) == 0
-        found = replace(found, undetermined=found.undetermined & ~lost[labels])
-        # That the slice alone has rival answers says nothing of the joint one.
-        tried = [refit for refit in self.alone.refits if not refit.whole]
-        return in_step(with_resampled_confidence(found, tried, self.alone.known))

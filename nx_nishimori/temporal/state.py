@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from ..detect.ladder import Ladder
 from ..edges import Array
 from ..known import UNKNOWN
 from ..labels import compact, membership
-from ..model.fit import Fit
-from ..model.propagation import Propagation
+from ..sbm.fit import Fit
+from ..sbm.propagation import Propagation
 from .bond import Bond
 from .slices import Slice
 
@@ -38,10 +39,12 @@ class State:
         if part.is_settled:
             self.chances = _settled_chances(part, start)
             return
-        search, labels = part.problem.search, _completed(part, start)
-        model = part.problem.model_for(labels, evidence)
-        fit = search.hard_fit(model, search.resize(model, labels) if part.k else labels)
-        self.propagation = Propagation(model, fit.beliefs, fit.couplings)
+        fit = part.problem.fit_of(_completed(part, start), evidence)
+        if part.k not in (None, fit.k):
+            fit = Ladder(fit).at(
+                min(part.k, len(fit.labels)), np.random.default_rng(part.options.seed)
+            )
+        self.propagation = Propagation(fit)
         shares = np.bincount(fit.labels) / len(fit.labels)
         self.chances = np.tile(shares, (len(start), 1))
         self.chances[part.rows] = DOUBT * shares + (1 - DOUBT) * membership(fit.labels).toarray()
@@ -89,7 +92,7 @@ class State:
     def fit(self) -> Fit:
         """Its support is that of this slice's ties and of its bonds together."""
         assert self.propagation is not None
-        fit = self.propagation.score()
+        fit = self.propagation.fit()
         return replace(fit, support=fit.support - sum(bond.cost for bond in self.bonds.values()))
 
     def support_of_ties(self, fit: Fit) -> float:
@@ -101,7 +104,7 @@ class State:
 
 
 def _settled_chances(part: Slice, labels: Array) -> Array:
-    placed, own = labels != UNKNOWN, part.alone.solution
+    placed, own = labels != UNKNOWN, part.alone
     groups = np.unique(own.labels[placed])
     chances = np.ones((len(labels), len(groups)))
     chances[placed] = sparse.csr_array(own.probabilities)[placed][:, groups].toarray() + 1e-9

@@ -142,3 +142,11 @@ def test_reversed_items_are_a_group_of_their_own():
 def test_modes_from_uneven_samples_make_no_groups(make):
     graphs = [make(np.random.default_rng(seed), 80) for seed in range(10)]
     assert sum(nn.communities(G, resamples=0).k > 1 for G in graphs) <= 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_two_camps_show_in_few_samples(seed):
+    rng, camp = np.random.default_rng(seed), np.repeat([1, -1], [50, 40])
+    line, unanimous = np.outer(camp, rng.choice([1, -1], 12)), np.tile([1, -1, 1], (90, 1))
+    votes = np.c_[line, unanimous] * rng.choice([1, -1], (90, 15), p=[0.97, 0.03])
+    assert nn.overlap(camp, nn.communities(np.corrcoef(votes))) == 1

@@ -1,0 +1,73 @@
+"""From a rung to a solution, in the model's order of the nodes."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..progress import Progress
+from ..sbm.fit import Fit
+from ..sbm.propagation import settled
+from ..solution import Solution, one_group
+from .cuts import Rung
+from .enemies import away_from_enemies
+from .models import Choice
+from .nesting import nested
+from .problem import Problem
+from .refits import with_refits
+from .spectral_start import embedding_of, spectral_groups
+
+
+def answer(
+    problem: Problem,
+    choice: Choice,
+    rung: Rung,
+    resamples: int | None,
+    rng: np.random.Generator,
+    show: Progress,
+) -> Solution:
+    """With confidence from refits where it needs them. Those of a cut group see only it."""
+    found = _solution(problem, choice, rung.outer, rng)
+    found = replace(found, independent=found.independent and not rung.inner)
+    found = with_refits(found, rung.outer, resamples, rng, show)
+    inner = {
+        group: with_refits(_inner_solution(fit), fit, found.resamples, rng, show)
+        for group, fit in rung.inner.items()
+    }
+    return away_from_enemies(nested(found, inner), rung.outer.model)
+
+
+def answer_in_noise(
+    problem: Problem,
+    choice: Choice,
+    k: int | None,
+    resamples: int | None,
+    rng: np.random.Generator,
+    show: Progress,
+) -> Solution:
+    """Where no rung is convincing: one group, unless k or the known labels call for more."""
+    top, model = choice.ladder.top, choice.ladder.model
+    if (k := k or model.labels_known) < 2:
+        independent = top.k == 1 or top.independent
+        return replace(problem.no_groups(), independent=independent, patches=choice.patches)
+    guess = spectral_groups(model, k, rng)
+    guess = guess if guess.k == k else choice.ladder.at(k, rng)
+    fit = settled(guess)
+    if fit.k == k and (fit.convincing or model.labels_known > 1):
+        return answer(problem, choice, Rung(fit), resamples, rng, show)
+    # In noise, propagation melts the groups. The spectrum's are as good as any.
+    found = _solution(problem, choice, replace(guess, support=min(fit.support, 0)), rng)
+    return replace(found, probabilities=np.full((len(guess.labels), guess.k), 1 / guess.k))
+
+
+def _solution(problem: Problem, choice: Choice, fit: Fit, rng: np.random.Generator) -> Solution:
+    embedding = choice.ladder.embedding
+    embedding = embedding_of(fit, rng) if embedding is None else embedding
+    return problem.solution(fit, choice.effects, embedding)
+
+
+def _inner_solution(fit: Fit) -> Solution:
+    plain = one_group(len(fit.labels), math.inf)
+    return replace(
+        plain, labels=fit.labels, probabilities=fit.beliefs.matrix(), support=fit.support
+    )

@@ -1,0 +1,57 @@
+"""The greedy start, which finds groups that are many or sharp."""
+
+import numpy as np
+
+from ..edges import Array
+from ..known import honour
+from ..sbm.fit import Fit, hard_fit
+from ..sbm.model import Model
+from .louvain import Pulls, louvain
+from .moves import FEW_GROUPS
+
+ROUNDS = 2  # on learnt couplings; modularity lumps many small groups, and each round parts more
+RESOLUTIONS = (1, 2, 4, 8, 32, 128)  # of modularity, until it gives enough pieces
+# Greed has fitted nothing but noise if it loses so many nats a tie, and so many more. The second
+# spares small graphs, where it costs little to go on.
+HOPELESS_A_TIE, HOPELESS_IN_ALL = 0.05, 500
+
+
+def greedy_start(model: Model, rng: np.random.Generator) -> Fit:
+    """Louvain on the weights' ranks, and then again on the couplings that its groups teach."""
+    fit = hard_fit(model, honour(model.known, modules(model, rng, centred=not model.links)))
+    for _ in range(0 if hopeless(fit) else ROUNDS):
+        pulls, resolution = Pulls.of(model, fit.couplings.table), fit.couplings.resolution
+        labels = honour(model.known, louvain(pulls, model.degrees, resolution, rng))
+        if (again := hard_fit(model, labels, fit.couplings)).support <= fit.support:
+            break
+        fit = again
+        if fit.k <= FEW_GROUPS:  # so few can still be cut finer
+            break
+    return fit
+
+
+def hopeless(fit: Fit) -> bool:
+    model = fit.model
+    return fit.support + model.baseline < -HOPELESS_A_TIE * model.edges.m - HOPELESS_IN_ALL
+
+
+def modules(
+    model: Model, rng: np.random.Generator, resolution: float = 1.0, *, centred: bool = False
+) -> Array:
+    """The groups by modularity, where each tie weighs its rank and an enmity less than nothing.
+
+    If `centred`, the lower half of the ranks push their ends apart, and density plays no part.
+    """
+    pulls = model.ranks - (0.5 if centred else model.negative * model.links)
+    strengths = model.edges.node_sums(np.maximum(pulls, 0).take(model.edges.w))
+    total = max(float(model.sizes.ravel() @ pulls), 0)
+    price = resolution * 2 * total / (strengths.sum() ** 2 + 1e-9)
+    return louvain(Pulls.of(model, pulls), strengths, price, rng)
+
+
+def pieces(model: Model, least: int, rng: np.random.Generator) -> Fit:
+    """At least so many groups, by modularity at ever finer resolutions; at worst, single nodes."""
+    for resolution in RESOLUTIONS:
+        if (labels := honour(model.known, modules(model, rng, resolution))).max() + 1 >= least:
+            return hard_fit(model, labels)
+    return hard_fit(model, honour(model.known, np.arange(model.edges.n)))

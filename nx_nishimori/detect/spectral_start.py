@@ -1,0 +1,114 @@
+"""The start from the Bethe-Hessian, which finds groups down to the limit of detection."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..edges import Array, Parts
+from ..known import honour
+from ..labels import compact
+from ..sbm.fit import Fit, hard_fit
+from ..sbm.model import Model
+from ..sbm.propagation import propagated, settled
+from ..spectral.embedding import Spectrum, cluster, embed, groups_shown, spectrum
+from .moves import FEW_GROUPS, merged
+from .scores import centred, first_scores, learnt_scores, scored
+
+FIRST_MODES = 4  # further groups are found at less cost by cutting these
+MOST_MODES, MOST_CLUSTERS = 16, 32  # that are worth solving for unasked, and when k is given
+SMALL = 20_000  # ties; a spectrum of fewer misses groups, and one more trial costs little
+
+
+def spectral_start(model: Model, rng: np.random.Generator) -> tuple[Fit, Array | None]:
+    """Cluster the first negative modes and propagate, then change k while the score rises.
+
+    Returns the embedding too, unless the groups have outgrown it.
+    """
+    found = _telling_spectrum(model, 2, FIRST_MODES, rng)
+    shown = groups_shown(found)
+    embedding = embed(found, k := max(shown, 2), rng)
+    fit = settled(_trial(model, cluster(embedding, k, rng)))
+    while 1 < fit.k <= FEW_GROUPS and (fit.convincing or (shown > 1 and not fit.overdispersed)):
+        rivals = (_trial(model, labels, fit) for labels in _other_counts(fit, rng))
+        if (better := next((r for r in rivals if r.k != fit.k and r.beats(fit)), None)) is None:
+            break
+        fit = settled(better)
+    return fit, embedding if fit.k <= k else None
+
+
+def spectral_groups(model: Model, k: int, rng: np.random.Generator) -> Fit:
+    """The Bethe-Hessian's best guess at k groups, whether or not it shows so many."""
+    k = min(k, MOST_CLUSTERS)
+    labels = cluster(embed(_telling_spectrum(model, k, k, rng), k, rng), k, rng)
+    return hard_fit(model, honour(model.known, compact(labels)))
+
+
+def embedding_of(fit: Fit, rng: np.random.Generator) -> Array:
+    """Modes for the result to hold, where the search has needed none."""
+    count = fit.k if fit.k <= MOST_MODES else 2
+    edges = scored(fit.model.edges, learnt_scores(fit))
+    modes = spectrum(edges, count, count, rng, quick=True).modes
+    return np.asarray((modes / np.linalg.norm(modes, axis=1, keepdims=True)).T)
+
+
+def _trial(model: Model, labels: Array, like: Fit | None = None) -> Fit:
+    labels = honour(model.known, compact(labels))
+    return propagated(hard_fit(model, labels, like.couplings if like else None))
+
+
+def _other_counts(fit: Fit, rng: np.random.Generator) -> Iterator[Array]:
+    """Labels with more groups, in three ways, and then with one fewer."""
+    cuts = _halves(fit, rng)
+    if shown := [half for half, negative in cuts if negative]:
+        yield _set_apart(fit.labels, shown)
+    if fit.k < MOST_MODES and not fit.overdispersed:
+        if fit.has_outsiders:
+            yield _set_apart(fit.labels, [_misfits(fit)])
+        if len(shown) < len(cuts) and fit.model.edges.m < SMALL:
+            yield _set_apart(fit.labels, [half for half, _ in cuts])
+    if fit.k > max(2, fit.model.labels_known):
+        yield merged(fit, 1)
+
+
+def _halves(fit: Fit, rng: np.random.Generator) -> list[tuple[Array, bool]]:
+    """Half of each group, by the group's own Bethe-Hessian, and whether that mode is negative."""
+    parts, scores, halves = Parts(fit.model.edges, fit.labels), learnt_scores(fit), []
+    for group in range(fit.k):
+        if (inner := scored(parts.graph(group), scores)).m > inner.n:
+            inner = inner if fit.couplings.density else centred(inner)
+            if inner.w.any():
+                found = spectrum(inner, 2, 2, rng, quick=True)
+                side = cluster(embed(found, 2, rng), 2, rng)
+                halves.append((parts.members(group)[side > 0], groups_shown(found) > 1))
+    return halves
+
+
+def _misfits(fit: Fit) -> Array:
+    """The nodes that their group suits least, a third as many as a group has on average.
+
+    A small group that is scattered over the others shows in the spectrum of none of them.
+    """
+    edges, labels, d = fit.model.edges, fit.labels, fit.model.degrees
+    pulls = fit.couplings.table.astype(np.float32).take(edges.w) * edges.inside(labels)
+    ease = edges.node_sums(pulls) / np.maximum(d, 1)
+    ease -= (np.bincount(labels, ease) / np.bincount(labels))[labels]
+    count = edges.n // (3 * fit.k) + 1
+    return np.argpartition(ease * np.sqrt(d), count - 1)[:count]
+
+
+def _set_apart(labels: Array, new_groups: list[Array]) -> Array:
+    labels = labels.copy()
+    for label, members in enumerate(new_groups, start=labels.max() + 1):
+        labels[members] = label
+    return labels
+
+
+def _telling_spectrum(model: Model, least: int, most: int, rng: np.random.Generator) -> Spectrum:
+    """Under the first scores that show groups, or else the first of all."""
+    first = None
+    for edges in first_scores(model):
+        if groups_shown(found := spectrum(edges, least, most, rng)) > 1:
+            return found
+        first = first or found
+    assert first is not None
+    return first

@@ -1,0 +1,40 @@
+"""Which starts a ladder is built from: greed, the Bethe-Hessian, or the better of the two."""
+
+import numpy as np
+
+from ..sbm.model import Model
+from ..sbm.propagation import settled
+from .greedy import greedy_start, hopeless, pieces
+from .ladder import Ladder, best_of
+from .spectral_start import MOST_MODES, spectral_start
+
+LARGE = 250_000  # ties; on more, a greedy start that fails is too dear to try as a matter of course
+
+
+def build_ladder(model: Model, rng: np.random.Generator) -> Ladder:
+    """Greed finds many groups and sharp ones. The spectrum finds faint ones, which greed cannot."""
+    spectral = None
+    if model.edges.m > LARGE and not model.links:
+        spectral = _from_spectrum(model, rng)
+        if spectral.top.convincing and not _suits_greed(spectral):
+            return spectral
+    if hopeless(start := greedy_start(model, rng)):
+        return spectral or _from_spectrum(model, rng)
+    greedy = Ladder(start)
+    if spectral is None and greedy.top.sharp and _suits_greed(greedy):
+        return greedy
+    return best_of([greedy, spectral or _from_spectrum(model, rng)])
+
+
+def _suits_greed(ladder: Ladder) -> bool:
+    """Propagation gains little where groups are many, or where the model misfits the ties."""
+    return ladder.top.k >= MOST_MODES or ladder.top.overdispersed
+
+
+def _from_spectrum(model: Model, rng: np.random.Generator) -> Ladder:
+    """If its groups may be lumps, propagation also starts from twice as many by modularity."""
+    fit, embedding = spectral_start(model, rng)
+    ladders = [Ladder(fit, embedding)]
+    if fit.may_be_lumps:
+        ladders.append(Ladder(settled(pieces(model, 2 * fit.k, rng)), embedding))
+    return best_of(ladders)

@@ -1,0 +1,75 @@
+"""The chance that a tie is positive, from its ends' groups and their own effects."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from ..edges import Array, Edges
+from ..known import UNKNOWN
+from ..labels import compact
+from .effects import Effects, fit_effects, has_effects
+from .fit import Fit, hard_fit
+from .model import Model
+from .propagation import settled
+from .ranks import RankedGraph, rank
+
+
+class SignModel:
+    """The default method's model, fitted to the signs alone from a given partition.
+
+    For a forecast there is no need to choose between its variants, so they are averaged.
+    """
+
+    def __init__(self, edges: Edges, labels: Array) -> None:
+        linked = edges.degrees > 0
+        signs = edges.with_weights(np.sign(edges.w)).subgraph(linked)
+        graph, place = rank(signs, signs.w, np.full(signs.n, UNKNOWN))
+        start = np.empty(signs.n, int)
+        start[place] = compact(labels[linked])
+        self.rows = np.full(edges.n, signs.n)  # one more row stands for every node without ties
+        self.rows[linked] = place
+
+        models = [Model.of(graph, links) for links in (False, True)]
+        null = fit_effects(graph) if has_effects(graph) else None
+        if null is not None:
+            models += [model.with_effects(null) for model in models]
+        fits = (settled(hard_fit(model, start)) for model in models)
+        self.variants = [_Variant.of(fit, graph, null) for fit in fits]
+
+    def predict(self, u: Array, v: Array) -> Array:
+        a, b = self.rows[u], self.rows[v]
+        return np.asarray(np.mean([variant.predict(a, b) for variant in self.variants], axis=0))
+
+
+@dataclass(frozen=True)
+class _Variant:
+    chances: sparse.csr_array  # of each node's groups
+    effects: Effects | None
+    mean_agreement: float
+    # The chance that a tie is there and negative, or positive: across groups, and inside one.
+    rates: Array
+
+    @classmethod
+    def of(cls, fit: Fit, graph: RankedGraph, null: Effects | None) -> "_Variant":
+        couplings, chances = fit.couplings, fit.beliefs.matrix()
+        chances = sparse.vstack([chances, sparse.csr_array(chances.mean(axis=0)[None])], "csr")
+        effects = (
+            fit_effects(graph, fit.agreement, null) if has_effects(graph, fit.agreement) else None
+        )
+        inside = (fit.model.sizes * couplings.shares.reshape(-1, 2)).sum(axis=0)
+        rates = np.stack(
+            [(graph.bin_sizes - inside) / (1 - couplings.chance), inside / couplings.chance]
+        )
+        return cls(chances, effects, float(fit.agreement.mean(dtype=float)), rates)
+
+    def predict(self, a: Array, b: Array) -> Array:
+        agreement, effects = self.chances[a].multiply(self.chances[b]).sum(axis=1), self.effects
+        if effects is None:
+            odds = np.c_[1 - agreement, agreement] @ self.rates
+            return np.asarray(odds[:, 1] / odds.sum(axis=1))
+        means, variances = np.r_[effects.means, 0], np.r_[effects.variances, effects.prior_variance]
+        hidden = means[a] + means[b] + effects.boost * (agreement - self.mean_agreement)
+        doubt = np.sqrt(variances[a] + variances[b])
+        low, high = (np.exp(effects.law.log_chances(hidden + s * doubt)[:, 1]) for s in (-1, 1))
+        return np.asarray((low + high) / 2)

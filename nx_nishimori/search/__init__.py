@@ -1,4 +1,0 @@
-"""The default method: how a partition that the model supports is found. Arrays only.
-
-May import `spectral`, `model`, `correlations` and `components`.
-"""
