@@ -9,6 +9,7 @@ import tempfile
 import time
 import tracemalloc
 import warnings
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -21,7 +22,6 @@ import nx_nishimori as nn
 from nx_nishimori.adapters import as_network
 
 RATIO = 1.6
-TIMED_NETWORKS = ("email_eu_core", "europarl", "polblogs")
 
 
 def timed(*tasks, repeats=3):
@@ -146,19 +146,23 @@ def many(options):
 
 
 def networks(options):
-    for name, sample in public_networks(options.networks).items() if options.networks else ():
-        if name in TIMED_NETWORKS:
-            g = sample.to_igraph()
-            ours, default, theirs = timed(
-                lambda g=g: bare(g),
-                lambda g=g: nn.communities(g),
-                lambda g=g: peers.leiden_modularity(g),
-                repeats=1,
-            )
-            slower(f"{name}, over leidenalg", ours, theirs, 3, f"; {default:.1f} s with refits")
-            if name == "email_eu_core":
-                times = timed(lambda g=g: nn.hierarchy(g), lambda g=g: nn.communities(g), repeats=1)
-                slower(f"{name}: `hierarchy` over `communities`, both with refits", *times, 5)
+    """Leiden gets the absolute weights."""
+    for folder in options.networks or ():
+        totals, labelled = np.zeros(3), 0
+        for sample in public_networks(folder).values():
+            if sample.truth is not None:
+                g, sizes = sample.to_igraph(), np.abs(sample.upper.data).tolist()
+                bare(sample.matrix)
+                ours = timed(
+                    partial(bare, sample.matrix), partial(nn.communities, sample.matrix), repeats=1
+                )
+                totals += [
+                    *ours,
+                    *timed(partial(g.community_leiden, "modularity", sizes), repeats=5),
+                ]
+                labelled += 1
+        slower(f"{labelled} labelled networks, over Leiden", totals[0], totals[2], 15)
+        slower("the same with refits, as by default", totals[1], totals[2], 60)
 
 
 def first_call(_):
@@ -301,7 +305,7 @@ SECTIONS = {
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; all by default")
-    parser.add_argument("--networks", help="a folder of NAME.edges.csv.gz files")
+    parser.add_argument("--networks", nargs="+", help="folders of NAME.edges.csv.gz files")
     parser.add_argument("--large", help="a large unweighted network, as two columns of integers")
     options = parser.parse_args()
     if unknown := set(options.sections) - set(SECTIONS):

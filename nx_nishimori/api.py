@@ -39,9 +39,10 @@ def communities(
 ) -> Communities:
     """Find the groups of a signed, weighted or unweighted graph.
 
-    The Bethe-Hessian near the Nishimori temperature proposes groups, belief propagation refines
-    them while it learns what each weight says, and they are kept only if they beat a null in which
-    nodes differ but form no groups. Correlation and covariance matrices get a model of their own.
+    The Bethe-Hessian near the Nishimori temperature and a greedy search propose groups. Merging
+    them gives a partition for each k, and belief propagation refines the best of those. Groups are
+    kept only if they beat a null in which nodes differ but form none. Correlation and covariance
+    matrices get a model of their own.
 
     Parameters
     ----------

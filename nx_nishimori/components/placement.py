@@ -99,10 +99,11 @@ def peel_to(found: Solution, k: int, known: Array) -> Solution:
 
     probabilities = found.probabilities
     if probabilities is not None:
-        stays = np.isin(np.arange(n), peeled, invert=True)
-        kept = sparse.diags_array(stays.astype(float)) @ sparse.csr_array(probabilities)
+        # Such a node only makes up the number, so it is given no more than an even chance.
+        stays = 1 - np.isin(np.arange(n), peeled) / k
+        kept = sparse.diags_array(stays) @ sparse.csr_array(probabilities)
         apart = sparse.csr_array(
-            (np.ones(len(peeled)), (peeled, np.arange(len(peeled)))), shape=(n, len(peeled))
+            (np.full(len(peeled), 1 / k), (peeled, np.arange(len(peeled)))), shape=(n, len(peeled))
         )
         probabilities = sparse.hstack([kept, apart], format="csr")
     return replace(found, labels=labels, probabilities=probabilities, detectable=False)

@@ -9,6 +9,7 @@ from ..progress import Progress
 from ..sbm.fit import Fit
 from ..sbm.propagation import settled
 from ..solution import Solution, one_group
+from .confidence import in_step
 from .cuts import Rung
 from .enemies import away_from_enemies
 from .models import Choice
@@ -27,14 +28,16 @@ def answer(
     show: Progress,
 ) -> Solution:
     """With confidence from refits where it needs them. Those of a cut group see only it."""
-    found = _solution(problem, choice, rung.outer, rng)
-    found = replace(found, independent=found.independent and not rung.inner)
-    found = with_refits(found, rung.outer, resamples, rng, show)
-    inner = {
-        group: with_refits(_inner_solution(fit), fit, found.resamples, rng, show)
-        for group, fit in rung.inner.items()
-    }
-    return away_from_enemies(nested(found, inner), rung.outer.model)
+    outer, model = _solution(problem, choice, rung.outer, rng), rung.outer.model
+    outer = replace(outer, independent=outer.independent and not rung.inner)
+    inner = {group: _inner_solution(fit) for group, fit in rung.inner.items()}
+    bare = away_from_enemies(nested(outer, inner), model)
+    outer = with_refits(outer, rung.outer, resamples, rng, show)
+    if not outer.resamples:
+        return bare
+    for group, fit in rung.inner.items():
+        inner[group] = with_refits(inner[group], fit, outer.resamples, rng, show)
+    return in_step(away_from_enemies(replace(nested(outer, inner), labels=bare.labels), model))
 
 
 def answer_in_noise(
@@ -57,7 +60,8 @@ def answer_in_noise(
         return answer(problem, choice, Rung(fit), resamples, rng, show)
     # In noise, propagation melts the groups. The spectrum's are as good as any.
     found = _solution(problem, choice, replace(guess, support=min(fit.support, 0)), rng)
-    return replace(found, probabilities=np.full((len(guess.labels), guess.k), 1 / guess.k))
+    even = np.full((len(guess.labels), guess.k), 1 / guess.k)
+    return replace(away_from_enemies(found, model), probabilities=even)
 
 
 def _solution(problem: Problem, choice: Choice, fit: Fit, rng: np.random.Generator) -> Solution:

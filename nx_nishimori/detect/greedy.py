@@ -42,10 +42,11 @@ def modules(
 
     If `centred`, the lower half of the ranks push their ends apart, and density plays no part.
     """
-    pulls = model.ranks - (0.5 if centred else model.negative * model.links)
+    pulls = model.ranks - (0.5 if centred else model.negative)
     strengths = model.edges.node_sums(np.maximum(pulls, 0).take(model.edges.w))
     total = max(float(model.sizes.ravel() @ pulls), 0)
-    price = resolution * 2 * total / (strengths.sum() ** 2 + 1e-9)
+    total += (resolution - 1) * strengths.sum() / 2  # which enmities cannot cancel
+    price = 2 * total / (strengths.sum() ** 2 + 1e-9)
     return louvain(Pulls.of(model, pulls), strengths, price, rng)
 
 

@@ -6,7 +6,7 @@ from ..sbm.model import Model
 from ..sbm.propagation import settled
 from .greedy import greedy_start, hopeless, pieces
 from .ladder import Ladder, best_of
-from .spectral_start import MOST_MODES, spectral_start
+from .spectral_start import MOST_MODES, SMALL, spectral_start
 
 LARGE = 250_000  # ties; on more, a greedy start that fails is too dear to try as a matter of course
 
@@ -32,9 +32,14 @@ def _suits_greed(ladder: Ladder) -> bool:
 
 
 def _from_spectrum(model: Model, rng: np.random.Generator) -> Ladder:
-    """If its groups may be lumps, propagation also starts from twice as many by modularity."""
+    """Its groups may each hide several: faint ones, or on a small graph, tiny ones.
+
+    There, finer groups by modularity make one more start.
+    """
     fit, embedding = spectral_start(model, rng)
     ladders = [Ladder(fit, embedding)]
     if fit.may_be_lumps:
-        ladders.append(Ladder(settled(pieces(model, 2 * fit.k, rng)), embedding))
+        ladders.append(Ladder(settled(pieces(model, 2 * fit.k, rng))))
+    elif fit.sharp and model.edges.m < SMALL and not fit.overdispersed:
+        ladders.append(Ladder(pieces(model, 4 * fit.k, rng)))
     return best_of(ladders)

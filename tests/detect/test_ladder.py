@@ -5,6 +5,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
+from sklearn.metrics import homogeneity_score
 
 import nx_nishimori as nn
 from nx_nishimori.adapters import as_network
@@ -53,3 +54,30 @@ def test_the_graph_of_the_groups_holds_the_sums_between_them():
 def test_cliques_stay_firm_under_refits():
     found = nn.communities(nx.ring_of_cliques(5, 7), resamples=12)
     assert (found.k, min(found.confidence.values()) > 0.9) == (5, True)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_small_groups_beside_a_large_one_are_not_joined(seed):
+    G = nx.random_partition_graph([100, 30, 10], 0.5, 0.02, seed=seed)
+    assert nn.overlap(dict(G.nodes(data="block")), nn.communities(G)) > 0.97
+
+
+@pytest.mark.parametrize("k", [22, 25, 30, 40])
+def test_a_k_that_is_too_large_keeps_hostile_factions_apart(k):
+    rng, faction = RNG(1), np.arange(200) // 10
+    signs = np.sign(rng.normal(np.where(faction[:, None] == faction, 2, -2)))
+    matrix = np.triu(signs * (rng.random(signs.shape) < 0.6), 1)
+    found = nn.communities(matrix + matrix.T, k=k, resamples=0)
+    assert (found.k, homogeneity_score(faction, found.membership) > 0.9) == (k, True)
+
+
+def test_nodes_that_only_make_up_the_number_are_not_sure():
+    found = nn.communities(nn.planted_graph(3000, 6, ratio=1.8), k=6)
+    assert [found.confidence[node] for (node,) in found[-2:]] == pytest.approx([1 / 6] * 2)
+
+
+def test_refits_do_not_move_a_node_that_is_barred_from_its_enemies():
+    G, rng = nx.connected_watts_strogatz_graph(90, 6, 0.05, seed=9), RNG(9)
+    nx.set_edge_attributes(G, 1, "weight")
+    G.add_weighted_edges_from((90 + j, int(rng.integers(90)), -1) for j in range(5))
+    assert nn.communities(G) == nn.communities(G, resamples=0)
