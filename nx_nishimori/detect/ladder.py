@@ -48,14 +48,16 @@ class Ladder:
 
 def descend(fit: Fit, least: int = 2) -> Iterator[Fit]:
     """The rungs from this fit down to `least` groups. On each, the couplings are learnt anew."""
-    model, least = fit.model, max(least, fit.model.labels_known)
+    model, least, pace = fit.model, max(least, fit.model.labels_known), 1
     while True:
         if fit.propagated is None and (labels := moved(fit, least)) is not fit.labels:
             fit = hard_fit(model, labels, fit.couplings)
         yield fit
         if fit.k <= least:
             return
-        fit = hard_fit(model, merged(fit, fit.k - least), fit.couplings)
+        k, fit = fit.k, hard_fit(model, merged(fit, fit.k - least, least=pace), fit.couplings)
+        # Among hundreds of groups, a short step is followed by a long one, to reach the bottom.
+        pace = k // 4 if k - fit.k < k // 100 else 1
 
 
 def best_of(ladders: list[Ladder]) -> Ladder:

@@ -6,19 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 from ..labels import naming_cost
+from ..sbm.couplings import learn
 from ..sbm.effects import Effects
 from ..sbm.fit import Fit, hard_fit
 from ..sbm.model import Model
-from ..sbm.propagation import settled
+from ..sbm.propagation import propagated, settled
 from ..solution import CONVINCING
 from .ladder import Ladder, best_of
-from .problem import Problem, evidence_used
+from .problem import Problem
+from .rungs import FEW_SWEEPS
 from .starts import build_ladder
 
 DENSE = 0.5  # where more pairs than this have a tie, a missing one is a weight of zero
 # A graph with fewer negative ties than this is one of friendships, and its links count.
 # With more, signs are what the data is about, and groups that ignore them are no factions.
 FEW_NEGATIVE = 1 / 8
+FIRM = 0.05  # nats of support a tie; patches of links do not overturn factions that have so much
+FORETOLD = 0.01  # nats a tie; short cycles carry less than this of a tie's sign back to it
 # Effects that explain the first share of the weights' entropy leave little but their rounding.
 # Groups must then add the second share of that.
 NEARLY_ALL, WORTH_ADDING = 2 / 3, 1 / 6
@@ -35,7 +39,7 @@ def choose_model(problem: Problem, evidence: str, rng: np.random.Generator) -> C
     signs_lead = problem.negative_share >= FEW_NEGATIVE and problem.edges.density <= DENSE
     links = evidence == "both" or (evidence == "auto" and not signs_lead)
     choice = _choose_effects(problem, links, rng)
-    if links or evidence != "auto" or _links_are_random(choice.ladder.top):
+    if links or evidence != "auto" or _links_add_nothing(choice.ladder.top):
         return choice
     return _choose_links(choice, rng)
 
@@ -61,15 +65,16 @@ def _choose_effects(problem: Problem, links: bool, rng: np.random.Generator) -> 
 def _choose_links(by_weights: Choice, rng: np.random.Generator) -> Choice:
     """Dense patches of links often cut across the factions, and would outvote the signs.
 
-    So links count only if their groups still explain half as much of the weights.
+    So links count only if their groups still foretell half as much of the weights.
     """
     top, model = by_weights.ladder.top, replace(by_weights.ladder.model, links=True)
     linked = build_ladder(model, rng)
     if top.convincing:
-        rivals = (linked, _carried_over(top, model))
-        kept = [rival for rival in rivals if _in_weights(rival.top) > _in_weights(top) / 2]
+        needed, rivals = _foretold(top) / 2, (linked, _carried_over(top, model))
+        better = [rival for rival in rivals if rival.top.support > top.support]
+        kept = [rival for rival in better if _foretold(rival.top) > needed]
         return by_weights._replace(ladder=best_of([by_weights.ladder, *kept]))
-    if linked.top.convincing and _bears_on_signs(linked.top):
+    if linked.top.convincing and _foretold(linked.top) > max(CONVINCING, FORETOLD * model.edges.m):
         return by_weights._replace(ladder=linked)
     return by_weights._replace(patches=linked.top.convincing)
 
@@ -80,23 +85,24 @@ def _carried_over(fit: Fit, model: Model) -> Ladder:
     return Ladder(settled(start) if fit.propagated else start)
 
 
-def _in_weights(fit: Fit) -> float:
-    """The nats of the weights that the groups explain."""
-    return fit.couplings.information(fit.model)[0]
+def _foretold(fit: Fit) -> float:
+    """The nats of the weights that the groups foretell, each tie's from its link and the other ties.
+
+    Labels that have seen a weight can always fit it.
+    """
+    fit = fit if fit.propagated else propagated(fit, FEW_SWEEPS)
+    model, (inside, between) = replace(fit.model, links=False), fit.couplings.rates
+    together = fit.agreement * inside / (between + (inside - between) * fit.agreement)
+    cells = np.bincount(model.edges.w, together, model.sizes.size)
+    return learn(model, cells, np.ones((3, 1)), None).information(model)[0]
 
 
-def _bears_on_signs(fit: Fit) -> bool:
-    """Beyond the few weights that labels always fit, when they are taken as certain."""
-    explains = _in_weights(fit) > CONVINCING + 2 * fit.couplings.parameters
-    return explains and evidence_used(fit) != "links"
-
-
-def _links_are_random(fit: Fit) -> bool:
-    """Whether links have nothing to add: they form no patches, and do not favour these groups."""
-    if not (fit.convincing and fit.independent):
-        return False
+def _links_add_nothing(fit: Fit) -> bool:
+    """Whether links do not favour these groups, and form no patches that could be better ones."""
     model, beliefs = fit.model, fit.beliefs
     d, m = model.degrees[:, None], model.edges.m
+    if not (fit.convincing and (fit.support > FIRM * m or fit.independent)):
+        return False
     pairs = np.square(beliefs.totals(d)).sum() - beliefs.totals(d * d * beliefs.chances).sum()
     chance = float(pairs / 2 / model.pairs)
     return bool(fit.couplings.mean - chance < np.sqrt(4 * CONVINCING * chance * (1 - chance) / m))

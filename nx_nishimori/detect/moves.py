@@ -16,8 +16,8 @@ LARGEST = 4  # groups that a node may join without a tie to them
 PASSES = 2  # over the nodes at each rung; the rungs below go on where it stops
 
 
-def merged(fit: Fit, most: int, within: Array | None = None) -> Array:
-    """Labels with between one and `most` pairs of groups merged, those that gain most first.
+def merged(fit: Fit, most: int, *, least: int = 1, within: Array | None = None) -> Array:
+    """Labels with between `least` and `most` pairs of groups merged, those that gain most first.
 
     All pairs that gain go at once. If none does, then one pair goes, or among many groups, up to a
     quarter of them. Groups that hold different known labels stay apart, and so do those whose
@@ -44,6 +44,7 @@ def merged(fit: Fit, most: int, within: Array | None = None) -> Array:
         gains,
     )
     forced = 1 if k <= FEW_GROUPS // 2 or gains.max() > 0 else k // (8 if k <= FEW_GROUPS else 4)
+    forced = max(forced, least)
     target = np.arange(k, dtype=np.uint32)
     _pair_off(
         np.argsort(-gains, kind="stable"),

@@ -6,6 +6,7 @@ from ..sbm.model import Model
 from ..sbm.propagation import settled
 from .greedy import greedy_start, hopeless, pieces
 from .ladder import Ladder, best_of
+from .moves import FEW_GROUPS
 from .spectral_start import MOST_MODES, SMALL, spectral_start
 
 LARGE = 250_000  # ties; on more, a greedy start that fails is too dear to try as a matter of course
@@ -21,7 +22,8 @@ def build_ladder(model: Model, rng: np.random.Generator) -> Ladder:
     if hopeless(start := greedy_start(model, rng)):
         return spectral or _from_spectrum(model, rng)
     greedy = Ladder(start)
-    if spectral is None and greedy.top.sharp and _suits_greed(greedy):
+    clear = greedy.top.sharp or (greedy.top.convincing and greedy.top.k > FEW_GROUPS)
+    if spectral is None and clear and _suits_greed(greedy):
         return greedy
     return best_of([greedy, spectral or _from_spectrum(model, rng)])
 

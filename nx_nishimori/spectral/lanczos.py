@@ -68,7 +68,8 @@ def modes_above(
     # A mode must outgrow a random start's 1/√n share of it before it shows.
     # On very sparse graphs it grows more slowly.
     patience = int(2.5 * np.log(n) * max(1, min(3 * n / operator.edges.m, 2)))
-    for ritz in _lanczos(operator, start, min(n, 2 * patience + 4 * most), reorthogonalise=True):
+    longest = min(n, (2 if awaited else 1) * (patience + 2 * most))
+    for ritz in _lanczos(operator, start, longest, reorthogonalise=True):
         above = int(np.count_nonzero(ritz.values > floor))
         count = min(max(above, least), most, len(ritz.values))
         wanted = np.maximum(0.2 * (ritz.values[:count] - floor), 0.01)

@@ -174,8 +174,9 @@ def test_the_papers_methods_say_that_equal_weights_tell_them_nothing(method):
     assert (len(found), found.detectable) == (1, False)
 
 
-def test_a_signed_lattice_splits_by_its_signs_and_not_into_patches():
-    G, rng = nx.grid_2d_graph(80, 80), np.random.default_rng(0)
+@pytest.mark.parametrize("side_length", [80, 200])
+def test_a_signed_lattice_splits_by_its_signs_and_not_into_patches(side_length):
+    G, rng = nx.grid_2d_graph(side_length, side_length), np.random.default_rng(0)
     side = dict(zip(G, rng.choice([-1, 1], len(G)), strict=True))
     for a, b, data in G.edges(data=True):
         data["weight"] = side[a] * side[b] * (-1 if rng.random() < 0.05 else 1)
@@ -249,3 +250,9 @@ def test_known_labels_on_a_graph_whose_spectrum_shows_nothing():
     found = nn.communities(nx.complete_bipartite_graph(6, 8), known={0: 0, 1: 1, 2: 1, 3: 0})
     assert found.labels[0] == found.labels[3] != found.labels[1] == found.labels[2]
     assert not found.detectable
+
+
+def test_a_lattice_with_random_signs_has_no_factions():
+    G, rng = nx.grid_2d_graph(100, 100), np.random.default_rng(0)
+    nx.set_edge_attributes(G, {edge: rng.choice([-1, 1]) for edge in G.edges}, "weight")
+    assert nn.communities(G).k == 1
