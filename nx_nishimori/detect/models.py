@@ -86,7 +86,7 @@ def _carried_over(fit: Fit, model: Model) -> Ladder:
 
 
 def _foretold(fit: Fit) -> float:
-    """The nats of the weights that the groups foretell, each tie's from its link and the other ties.
+    """The nats of the weights that the groups foretell, each from its link and the other ties.
 
     Labels that have seen a weight can always fit it.
     """
