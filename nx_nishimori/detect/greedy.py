@@ -7,7 +7,7 @@ from ..known import honour
 from ..sbm.fit import Fit, hard_fit
 from ..sbm.model import Model
 from .louvain import Pulls, louvain
-from .moves import FEW_GROUPS
+from .moves import FEW_GROUPS, moved
 
 ROUNDS = 2  # on learnt couplings; modularity lumps many small groups, and each round parts more
 RESOLUTIONS = (1, 2, 4, 8, 32, 128)  # of modularity, until it gives enough pieces
@@ -19,15 +19,23 @@ HOPELESS_A_TIE, HOPELESS_IN_ALL = 0.05, 500
 def greedy_start(model: Model, rng: np.random.Generator) -> Fit:
     """Louvain on the weights' ranks, and then again on the couplings that its groups teach."""
     fit = hard_fit(model, honour(model.known, modules(model, rng, centred=not model.links)))
-    for _ in range(0 if hopeless(fit) else ROUNDS):
+    if hopeless(fit):
+        return fit
+    fit = _mended(fit)
+    for _ in range(ROUNDS):
         pulls, resolution = Pulls.of(model, fit.couplings.table), fit.couplings.resolution
         labels = honour(model.known, louvain(pulls, model.degrees, resolution, rng))
-        if (again := hard_fit(model, labels, fit.couplings)).support <= fit.support:
+        if (again := _mended(hard_fit(model, labels, fit.couplings))).support <= fit.support:
             break
         fit = again
         if fit.k <= FEW_GROUPS:  # so few can still be cut finer
             break
     return fit
+
+
+def _mended(fit: Fit) -> Fit:
+    """Among many groups, Louvain leaves so many strays that they would mislead the couplings."""
+    return hard_fit(fit.model, moved(fit, 2), fit.couplings) if fit.k > FEW_GROUPS else fit
 
 
 def hopeless(fit: Fit) -> bool:

@@ -16,11 +16,11 @@ from .scores import centred, first_scores, learnt_scores, scored
 
 FIRST_MODES = 4  # further groups are found at less cost by cutting these
 MOST_MODES, MOST_CLUSTERS = 16, 32  # that are worth solving for unasked, and when k is given
-SMALL = 20_000  # ties; a spectrum of fewer misses groups, and one more trial costs little
+SMALL = 50_000  # ties; a spectrum of fewer misses groups, and one more trial costs little
 
 
 def spectral_start(model: Model, rng: np.random.Generator) -> tuple[Fit, Array | None]:
-    """Cluster the first negative modes and propagate, then change k while the score rises.
+    """Cluster the first negative modes, propagate, and find the number of groups.
 
     Returns the embedding too, unless the groups have outgrown it.
     """
@@ -28,12 +28,19 @@ def spectral_start(model: Model, rng: np.random.Generator) -> tuple[Fit, Array |
     shown = groups_shown(found)
     embedding = embed(found, k := max(shown, 2), rng)
     fit = settled(_trial(model, cluster(embedding, k, rng)))
-    while 1 < fit.k <= FEW_GROUPS and (fit.convincing or (shown > 1 and not fit.overdispersed)):
-        rivals = (_trial(model, labels, fit) for labels in _other_counts(fit, rng))
+    if fit.convincing or (shown > 1 and not fit.overdispersed):
+        fit = recounted(fit, rng)
+    return fit, embedding if fit.k <= k else None
+
+
+def recounted(fit: Fit, rng: np.random.Generator) -> Fit:
+    """Change the number of groups, and propagate, for as long as the score rises."""
+    while 1 < fit.k <= FEW_GROUPS:
+        rivals = (_trial(fit.model, labels, fit) for labels in _other_counts(fit, rng))
         if (better := next((r for r in rivals if r.k != fit.k and r.beats(fit)), None)) is None:
             break
         fit = settled(better)
-    return fit, embedding if fit.k <= k else None
+    return fit
 
 
 def spectral_groups(model: Model, k: int, rng: np.random.Generator) -> Fit:
@@ -61,10 +68,10 @@ def _other_counts(fit: Fit, rng: np.random.Generator) -> Iterator[Array]:
     cuts = _halves(fit, rng)
     if shown := [half for half, negative in cuts if negative]:
         yield _set_apart(fit.labels, shown)
-    if fit.k < MOST_MODES and not fit.overdispersed:
+    if not fit.overdispersed:
         if fit.has_outsiders:
             yield _set_apart(fit.labels, [_misfits(fit)])
-        if len(shown) < len(cuts) and fit.model.edges.m < SMALL:
+        if len(shown) < len(cuts) < MOST_MODES and fit.model.edges.m < SMALL:
             yield _set_apart(fit.labels, [half for half, _ in cuts])
     if fit.k > max(2, fit.model.labels_known):
         yield merged(fit, 1)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from ..sbm.model import Model
-from ..sbm.propagation import settled
+from ..sbm.propagation import propagated, settled
 from .greedy import greedy_start, hopeless, pieces
 from .ladder import Ladder, best_of
 from .moves import FEW_GROUPS
-from .spectral_start import MOST_MODES, SMALL, spectral_start
+from .spectral_start import MOST_MODES, SMALL, recounted, spectral_start
 
 LARGE = 250_000  # ties; on more, a greedy start that fails is too dear to try as a matter of course
 
@@ -24,12 +24,14 @@ def build_ladder(model: Model, rng: np.random.Generator) -> Ladder:
     greedy = Ladder(start)
     clear = greedy.top.sharp or (greedy.top.convincing and greedy.top.k > FEW_GROUPS)
     if spectral is None and clear and _suits_greed(greedy):
-        return greedy
+        if greedy.top.k > FEW_GROUPS or greedy.top.overdispersed:
+            return greedy
+        return best_of([greedy, Ladder(recounted(propagated(greedy.top), rng))])
     return best_of([greedy, spectral or _from_spectrum(model, rng)])
 
 
 def _suits_greed(ladder: Ladder) -> bool:
-    """Propagation gains little where groups are many, or where the model misfits the ties."""
+    """The spectrum gains little where groups are many, or where the model misfits the ties."""
     return ladder.top.k >= MOST_MODES or ladder.top.overdispersed
 
 

@@ -177,6 +177,13 @@ def test_many_factions_with_few_friendships_are_not_lumped_together():
     assert lumped in str(nn.communities(links.symmetric(signs), k=3))
 
 
+def test_two_factions_that_greed_joins_are_parted_by_the_spectrum():
+    rng = np.random.default_rng(2)
+    links, truth, agree = block_model(rng, [100] * 20, 80)
+    found = nn.communities(links.symmetric(agree * rng.choice([1, -1], links.m, p=[0.95, 0.05])))
+    assert (found.k, adjusted_rand_score(truth, found.membership) > 0.9) == (20, True)
+
+
 def test_signs_by_coin_do_not_make_groups_hostile_inside():
     G = nx.planted_partition_graph(3, 30, 0.5, 0.02, seed=0)
     for seed in range(4):
