@@ -10,6 +10,7 @@ from .louvain import Pulls, louvain
 from .moves import FEW_GROUPS, moved
 
 ROUNDS = 2  # on learnt couplings; modularity lumps many small groups, and each round parts more
+LARGE = 250_000  # ties; on more, a run of Louvain is too dear to try as a matter of course
 RESOLUTIONS = (1, 2, 4, 8, 32, 128)  # of modularity, until it gives enough pieces
 # Greed has fitted nothing but noise if it loses so many nats a tie, and so many more. The second
 # spares small graphs, where it costs little to go on.
@@ -22,7 +23,7 @@ def greedy_start(model: Model, rng: np.random.Generator) -> Fit:
     if hopeless(fit):
         return fit
     fit = _mended(fit)
-    for _ in range(ROUNDS):
+    for _ in range(1 if model.edges.m > LARGE else ROUNDS):
         pulls, resolution = Pulls.of(model, fit.couplings.table), fit.couplings.resolution
         labels = honour(model.known, louvain(pulls, model.degrees, resolution, rng))
         if (again := _mended(hard_fit(model, labels, fit.couplings))).support <= fit.support:

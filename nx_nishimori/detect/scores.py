@@ -26,6 +26,8 @@ def first_scores(model: Model) -> Iterator[Edges]:
         yield scored(edges, around(model.sizes[0, : model.negative_bins].sum() / edges.m))
     if weighted:
         yield centred(scored(edges, ranks if model.effects else around(0.5)))
+    if weighted and model.shape[1] > 2:  # among several groups, only the top weights tell
+        yield centred(scored(edges, ranks**5))
 
 
 def learnt_scores(fit: Fit) -> Array:

@@ -4,12 +4,10 @@ import numpy as np
 
 from ..sbm.model import Model
 from ..sbm.propagation import propagated, settled
-from .greedy import greedy_start, hopeless, pieces
+from .greedy import LARGE, greedy_start, hopeless, pieces
 from .ladder import Ladder, best_of
 from .moves import FEW_GROUPS
 from .spectral_start import MOST_MODES, SMALL, recounted, spectral_start
-
-LARGE = 250_000  # ties; on more, a greedy start that fails is too dear to try as a matter of course
 
 
 def build_ladder(model: Model, rng: np.random.Generator) -> Ladder:
