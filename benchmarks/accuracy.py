@@ -13,7 +13,7 @@ from sklearn.metrics import adjusted_rand_score, roc_auc_score
 from sklearn.neighbors import kneighbors_graph
 
 import nx_nishimori as nn
-from nx_nishimori.generators import random_links
+from nx_nishimori.paper.planted import random_links
 
 N = 5000
 DRAWS = 3

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_nishimori.generators import power_law, random_links
+from nx_nishimori.paper.planted import power_law, random_links
 
 
 def _links(rng, n):

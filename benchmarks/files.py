@@ -24,9 +24,9 @@ nx.from_pandas_edgelist(pd.read_csv(sys.argv[1]), edge_attr=True)
 MEASURED = """
 import sys, time, pathlib, pandas, python_calamine, scipy.io, nx_nishimori as nn
 from nx_nishimori.cli.outputs import write_output
-from nx_nishimori.listing.choices import Choices
-from nx_nishimori.progress import silent
-from nx_nishimori.read.any_file import read_listing
+from nx_nishimori.graph.columns.choices import Choices
+from nx_nishimori.core.progress import silent
+from nx_nishimori.io.read import read_listing
 
 def memory(field):
     return 1024 * int(open("/proc/self/status").read().split(field)[1].split()[0])

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from nx_nishimori.generators import plant, power_law, random_links
+from nx_nishimori.paper.planted import plant, power_law, random_links
 
 NO_LABEL = -1
 DEGREES = {

@@ -19,7 +19,7 @@ from graphs import edge_list, from_edges, many_groups, planted, public_networks
 from sklearn.metrics import adjusted_rand_score
 
 import nx_nishimori as nn
-from nx_nishimori.adapters import as_network
+from nx_nishimori.graph import as_network
 
 RATIO = 1.6
 

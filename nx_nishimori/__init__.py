@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from . import plot, theory
+    from .api import community_nishimori
     from .backend.dispatch import (
         balance,
         bethe_hessian,
@@ -19,14 +20,13 @@ if TYPE_CHECKING:
         track,
         transitions,
     )
-    from .checks import NishimoriWarning
-    from .features import correlation_graph
-    from .generators import planted_graph
-    from .igraph_api import community_nishimori
-    from .metrics import overlap
-    from .read.any_file import read_graph
+    from .core.checks import NishimoriWarning
+    from .io.read import read_graph
+    from .io.write.gexf import write_gexf
+    from .paper.kernel import correlation_graph
+    from .paper.overlap import overlap
+    from .paper.planted import planted_graph
     from .result import Communities
-    from .write.gexf import write_gexf
 
 __all__ = [
     "Communities",
@@ -53,22 +53,22 @@ __all__ = [
 # Every `import networkx` runs this file, so nothing heavy may load until a name is used.
 _HOMES = {
     "Communities": "result",
-    "NishimoriWarning": "checks",
+    "NishimoriWarning": "core.checks",
     "balance": "backend.dispatch",
     "bethe_hessian": "backend.dispatch",
     "communities": "backend.dispatch",
-    "community_nishimori": "igraph_api",
-    "correlation_graph": "features",
+    "community_nishimori": "api",
+    "correlation_graph": "paper.kernel",
     "hierarchy": "backend.dispatch",
     "layout": "backend.dispatch",
     "nishimori_temperature": "backend.dispatch",
     "non_backtracking_matrix": "backend.dispatch",
-    "overlap": "metrics",
-    "planted_graph": "generators",
-    "read_graph": "read.any_file",
+    "overlap": "paper.overlap",
+    "planted_graph": "paper.planted",
+    "read_graph": "io.read",
     "track": "backend.dispatch",
     "transitions": "backend.dispatch",
-    "write_gexf": "write.gexf",
+    "write_gexf": "io.write.gexf",
 }
 
 

@@ -1,26 +1,29 @@
-"""The main calls."""
+"""The public calls that analyse a graph."""
 
 import math
-from collections.abc import Hashable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
-from .adapters import as_network
-from .checks import Seed, random_generator, real_number, warn, whole_number
+import numpy as np
+
+from .core.checks import Seed, random_generator, real_number, warn, whole_number
+from .core.edges import Array
 from .correlations.recognise import as_correlations
-from .drawing.layout import scaled_to_one
-from .drawing.scene import as_scene
-from .edges import Array
+from .describe.balance import Balance, triangle_balance
+from .graph import as_network, is_igraph
+from .graph.annotate import listed_weights
+from .graph.columns.lost_signs import negatives
+from .graph.from_igraph import other_attributes
 from .paper import algorithm1
+from .paper.algorithm1 import Transitions
+from .plot.layout import scaled_to_one
+from .plot.scene import as_scene
 from .request import Request, answer
 from .result import Communities
-from .story.triangles import Balance, triangle_balance
-from .tracking import follow
+from .temporal.tracking import follow
 
-
-class Transitions(NamedTuple):
-    beta_f: float
-    beta_sg: float
-    beta_n: float
+if TYPE_CHECKING:
+    import igraph
 
 
 def communities(
@@ -208,4 +211,32 @@ def transitions(G: Any, weight: Any = "weight") -> Transitions:
     >>> found.beta_f < found.beta_sg < found.beta_n
     True
     """
-    return Transitions(*algorithm1.transition_betas(as_network(G, weight).edges, tol=1e-4))
+    return algorithm1.transition_betas(as_network(G, weight).edges)
+
+
+def community_nishimori(
+    g: "igraph.Graph", weights: str | Iterable[float] | None = None, **options: Any
+) -> "igraph.VertexClustering":
+    """`communities` for igraph: a `VertexClustering`, with the `Communities` as ``.result``.
+
+    `weights` is an edge attribute's name or a sequence in edge order; as elsewhere in igraph,
+    None means unweighted. `options` are those of `communities`, such as `k` and `seed`.
+
+    igraph's modularity is undefined for negative weights, so ``.modularity`` is that of the
+    positive edges. ``.result.frustration`` judges both signs.
+    """
+    if not is_igraph(g):
+        raise TypeError(f"g must be an igraph.Graph, not {type(g).__name__}; call communities()")
+    if "weight" in options:
+        raise TypeError("community_nishimori spells it weights=, as igraph does")
+    from igraph import VertexClustering
+
+    for name, column in other_attributes(g, None).items() if weights is None else ():
+        if negatives(column).any():
+            warn(f"the graph's negative weights are ignored unless you pass weights={name!r}")
+    result = communities(g, weights, **options)
+    _, signed = listed_weights(g, result._weight)
+    positive = np.maximum(signed, 0).tolist()
+    clustering = VertexClustering(g, result.membership, modularity_params={"weights": positive})
+    clustering.result = result
+    return clustering

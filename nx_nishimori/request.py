@@ -6,20 +6,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .adapters import as_network, is_igraph
-from .adapters.annotate import require_attributes, set_node_values
-from .checks import Seed, random_generator, require_memory, warn, whole_number
-from .components.combine import solve
-from .components.placement import set_apart
-from .detect.levels import levels_around
+from .core.checks import Seed, random_generator, require_memory, warn, whole_number
+from .core.edges import Array, Edges
+from .core.labels import UNKNOWN
+from .core.progress import progress_line
+from .core.solution import Solution
+from .detect.components import solve
+from .detect.fragments import set_apart
+from .detect.hierarchy import levels_around
 from .detect.pipeline import Options, detect
-from .edges import Array, Edges
-from .known import UNKNOWN
-from .matrices import non_backtracking_of, require_room_for_b
+from .graph import as_network, is_igraph
+from .graph.annotate import require_attributes, set_node_values
 from .paper import algorithm2
-from .progress import progress_line
+from .paper.matrices import non_backtracking_of, require_room_for_b
 from .result import Communities, wrap
-from .solution import Solution
 
 METHODS = ("auto", *algorithm2.METHODS)
 EVIDENCE = ("auto", "weights", "both")

@@ -7,17 +7,16 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .adapters import Network, annotate
-from .checks import places_of_pairs
-from .edges import Array, Edges, sorting_order
-from .facts import Facts
-from .metrics import frustration
-from .report.content import report
-from .report.forms import as_html, as_text
+from .core.checks import places_of_pairs
+from .core.edges import Array, Edges, sorting_order
+from .core.solution import Solution
+from .describe.findings import Facts, Findings
+from .describe.members import frustration, torn
+from .describe.relations import Pairs, Relations
+from .describe.render import as_html, as_text
+from .describe.report import report
+from .graph import Network, annotate
 from .sbm.signs import SignModel
-from .solution import Solution
-from .story.members import torn
-from .story.relations import Pairs, Relations
 
 # Pickles carry this number. Raise it, and migrate in __setstate__, when what is stored changes.
 PICKLE_FORMAT = 3
@@ -131,9 +130,8 @@ class Communities(list[set[Any]]):
         shares = {"confidence": self.confidence, "torn": self.torn, "standing": self.standing}
         columns = {n: np.nan if v is None else list(v.values()) for n, v in shares.items()}
         index = pd.Index(self._nodes, name="node", tupleize_cols=False)
-        undetermined = np.array([node in self.undetermined for node in self._nodes], bool)
         frame = pd.DataFrame({"community": self._labels, **columns}, index)
-        frame.insert(2, "undetermined", undetermined)
+        frame.insert(2, "undetermined", self._undetermined)
         return frame
 
     def predict(self, pairs: Iterable[tuple[Hashable, Hashable]]) -> Array:
@@ -161,6 +159,28 @@ class Communities(list[set[Any]]):
     @property
     def _called(self) -> list[Any]:
         return self._names or self._nodes
+
+    @property
+    def _undetermined(self) -> Array:
+        return np.array([node in self.undetermined for node in self._nodes], bool)
+
+    @property
+    def _findings(self) -> Findings:
+        return Findings(
+            self._called,
+            self._labels,
+            self.k,
+            self._confidence,
+            self._standing,
+            self._undetermined,
+            self._edges,
+            self.detectable,
+            self.support,
+            self.independent,
+            self.beta,
+            self.frustration,
+            self._facts,
+        )
 
     @cached_property
     def _places(self) -> dict[Hashable, int]:
@@ -196,10 +216,10 @@ class Communities(list[set[Any]]):
     def __repr__(self) -> str:
         if not hasattr(self, "_facts"):  # built by hand, as a plain list is
             return super().__repr__()
-        return as_text(report(self))
+        return as_text(report(self._findings))
 
     def _repr_html_(self) -> str | None:
-        return as_html(report(self)) if hasattr(self, "_facts") else None
+        return as_html(report(self._findings)) if hasattr(self, "_facts") else None
 
     def __getstate__(self) -> dict[str, Any]:
         """Only built-in, NumPy and SciPy types, so that private classes may move."""

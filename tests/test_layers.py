@@ -1,4 +1,4 @@
-"""Imports flow one way: each folder uses only the folders that its `__init__` names."""
+"""Imports flow one way: each folder uses only the parts that its `__init__` names."""
 
 import ast
 import re
@@ -10,19 +10,8 @@ import pytest
 from common import ROOT
 
 PACKAGE = ROOT / "nx_nishimori"
-FOLDERS = sorted(path.parent.name for path in PACKAGE.glob("*/__init__.py"))
-MATHEMATICS = ["spectral", "paper", "sbm", "detect", "components", "correlations"]
-ARRAY_MODULES = {
-    "checks",
-    "compiled",
-    "edges",
-    "known",
-    "labels",
-    "matching",
-    "parallel",
-    "progress",
-    "solution",
-}
+FOLDERS = sorted(path.parent for path in PACKAGE.glob("*/**/__init__.py"))
+MATHEMATICS = ["core", "spectral", "sbm", "correlations", "detect"]
 
 
 def allowed(folder):
@@ -30,9 +19,9 @@ def allowed(folder):
     return set(re.findall(r"`(\w+)`", docstring.split("May import")[1]))
 
 
-def imports(folder):
-    """The full name of everything that the files under a folder import."""
-    for path in folder.rglob("*.py"):
+def imports(part):
+    """The full name of everything that a file imports, or the files under a folder."""
+    for path in part.rglob("*.py") if part.is_dir() else [part]:
         package = ".".join(path.parent.relative_to(ROOT).parts)
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
@@ -42,25 +31,24 @@ def imports(folder):
                 yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
-def own_imports(folder):
-    names = {name.split(".")[1] for name in imports(folder) if name.startswith("nx_nishimori.")}
-    return names - {folder.relative_to(PACKAGE).parts[0]}
+def own_imports(part):
+    names = {name.split(".")[1] for name in imports(part) if name.startswith("nx_nishimori.")}
+    return names - {part.relative_to(PACKAGE).parts[0]}
 
 
-@pytest.mark.parametrize(
-    "folder", sorted(path.parent for path in PACKAGE.glob("*/**/__init__.py")), ids=lambda f: f.name
-)
-def test_a_folder_imports_only_the_folders_that_it_names(folder):
-    assert own_imports(folder) & set(FOLDERS) <= allowed(folder)
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+def test_a_folder_imports_only_the_parts_that_it_names(folder):
+    assert own_imports(folder) <= allowed(folder)
 
 
-def test_the_folders_form_no_cycle():
-    order = TopologicalSorter({name: allowed(PACKAGE / name) for name in FOLDERS}).static_order()
-    assert sorted(order) == FOLDERS
+def test_the_parts_form_no_cycle():
+    """Imports that are only for type checking count too."""
+    uses = {part.stem: own_imports(part) for part in PACKAGE.glob("[a-z]*") if part.stem != "py"}
+    assert sorted(TopologicalSorter(uses).static_order()) == sorted(uses)
 
 
 @pytest.mark.parametrize("name", MATHEMATICS)
 def test_the_mathematics_sees_arrays_only(name):
-    assert own_imports(PACKAGE / name) <= ARRAY_MODULES | set(MATHEMATICS)
+    assert own_imports(PACKAGE / name) <= set(MATHEMATICS)
     libraries = {module.split(".")[0] for module in imports(PACKAGE / name)}
     assert not libraries & {"networkx", "igraph", "pandas"}

@@ -3,7 +3,7 @@
 Every `import networkx` runs this file before nx.Graph exists, so it must import nothing heavy,
 and not NetworkX either.
 
-May import no other folder.
+May import `core`, `paper` and `api`.
 """
 
 from typing import Any

@@ -5,7 +5,8 @@ from typing import Any, ParamSpec, Protocol, TypeVar, cast, overload
 
 import networkx as nx
 
-from .. import api, matrices
+from .. import api
+from ..paper import matrices
 from . import dispatch_name
 
 P = ParamSpec("P")

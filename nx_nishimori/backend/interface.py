@@ -6,9 +6,10 @@ from typing import Any
 import networkx as nx
 from scipy import linalg, sparse
 
-from .. import api, matrices
-from ..checks import require_memory
-from ..edges import Array
+from .. import api
+from ..core.checks import require_memory
+from ..core.edges import Array
+from ..paper import matrices
 
 nishimori_balance = api.balance
 nishimori_bethe_hessian = matrices.bethe_hessian

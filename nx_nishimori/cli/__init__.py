@@ -1,6 +1,6 @@
 """The command ``nx-nishimori``.
 
-May import `listing`, `read`, `report`, `write` and `plot`.
+May import `core`, `graph`, `paper`, `describe`, `request`, `result`, `temporal`, `plot` and `io`.
 """
 
 import io

@@ -5,9 +5,9 @@ from typing import Any
 
 import networkx as nx
 
-from ..generators import planted_graph
-from ..listing.listing import Listing
-from ..metrics import overlap
+from ..graph.listing import Listing
+from ..paper.overlap import overlap
+from ..paper.planted import planted_graph
 from ..result import Communities
 
 # Quick to solve and to draw, and noisy enough that some nodes stay in doubt.

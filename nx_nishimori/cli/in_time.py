@@ -3,18 +3,18 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ..listing.attributes import WEIGHT
-from ..listing.listing import Listing
-from ..listing.times import cut_by_time
+from ..core.progress import Progress, progress_line
+from ..graph.attributes import WEIGHT
+from ..graph.listing import Listing
+from ..io.write import dynamic_gexf
+from ..io.write.markup import write_document
+from ..io.write.node_table import write_series_table
 from ..plot import timeline
-from ..progress import Progress, progress_line
-from ..report.through_time import through_time
 from ..request import Request
-from ..series_view import SeriesView
-from ..tracking import follow
-from ..write import dynamic_gexf
-from ..write.markup import write_document
-from ..write.node_table import write_series_table
+from ..temporal.report import through_time
+from ..temporal.results import SeriesView
+from ..temporal.times import cut_by_time
+from ..temporal.tracking import follow
 from .outputs import write_picture
 from .summary import series_as_json
 

@@ -3,7 +3,7 @@
 import re
 import sys
 
-from ..display import printable
+from ..core.text import printable
 
 PROGRAM = "nx-nishimori"
 

@@ -5,16 +5,16 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..listing.listing import Listing
+from ..core.progress import Progress
+from ..graph.listing import Listing
+from ..io.write import gexf, graphml
+from ..io.write.atomic import replacing
+from ..io.write.export import as_export
+from ..io.write.markup import write_document
+from ..io.write.node_table import write_node_table
 from ..plot import network
 from ..plot.canvas import require_matplotlib
-from ..progress import Progress
 from ..result import Communities
-from ..write import gexf, graphml
-from ..write.atomic import replacing
-from ..write.export import as_export
-from ..write.markup import write_document
-from ..write.node_table import write_node_table
 
 PICTURES = (".png", ".svg")
 SUFFIXES = (".gexf", ".graphml", ".csv", *PICTURES)

@@ -3,11 +3,11 @@
 import sys
 from argparse import Namespace
 
-from ..listing.attributes import WEIGHT
-from ..listing.choices import Choices
-from ..listing.listing import Listing
-from ..progress import progress_line
-from ..read.any_file import read_listing
+from ..core.progress import progress_line
+from ..graph.attributes import WEIGHT
+from ..graph.columns.choices import Choices
+from ..graph.listing import Listing
+from ..io.read import read_listing
 from ..request import Request, answer
 from .demo import comparison, demo_graph, truth_of
 from .in_time import run_in_time

@@ -5,7 +5,7 @@ import math
 from typing import Any
 
 from ..result import Communities
-from ..series_view import SeriesView
+from ..temporal.results import SeriesView
 
 FORMAT = 1  # raised only if a key goes, or changes its meaning
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..edges import Array
-from ..listing.attributes import free_name
-from ..listing.listing import Listing
-from ..report.words import counted, some_names
+from ..core.edges import Array
+from ..describe.words import counted, some_names
+from ..graph.attributes import free_name
+from ..graph.listing import Listing
 from ..result import Communities
 
 BRANCHES_SHOWN = 12

@@ -1,4 +1,4 @@
-"""The default method's model of correlation and covariance matrices. Arrays only.
+"""The model of correlation and covariance matrices, and its search. Arrays only.
 
-May import `spectral`.
+May import `core` and `spectral`.
 """

@@ -6,7 +6,7 @@ load on those at random, and any cloud can be cut into parts.
 
 import numpy as np
 
-from ..edges import Array
+from ..core.edges import Array
 from ..spectral.kmeans import kmeans
 
 SURROGATES = 40

@@ -7,11 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..edges import Array
-from ..known import honour
-from ..labels import compact, membership
-from ..progress import Progress
-from ..solution import CONVINCING, Solution, discounted, one_group
+from ..core.edges import Array
+from ..core.labels import compact, honour, membership
+from ..core.progress import Progress
+from ..core.solution import CONVINCING, Solution, discounted, one_group
 from ..spectral.kmeans import kmeans
 from .clumping import clump
 from .market import Residual, given, without_market

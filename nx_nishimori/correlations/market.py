@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..edges import Array
+from ..core.edges import Array
 from .modes import Noise, leading_modes, noise_of
 
 LEAST_OWN_VARIANCE = 0.01  # so that a near copy of another variable cannot outweigh the rest

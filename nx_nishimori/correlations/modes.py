@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import eigh, eigvalsh
 from scipy.sparse.linalg import eigsh
 
-from ..edges import Array
+from ..core.edges import Array
 
 MOST_MODES = 100
 MARGIN = 2.5  # Tracy–Widom units above the edge of the bulk; noise gets there once in 200 times

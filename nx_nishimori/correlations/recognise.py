@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.linalg import LinAlgError, cholesky
 
-from ..edges import Array, Edges
+from ..core.edges import Array, Edges
 from ..spectral.temperatures import sample
 from .modes import leading_modes
 

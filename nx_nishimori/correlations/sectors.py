@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from scipy.special import gammaln, softmax
 
-from ..edges import Array
-from ..labels import membership
+from ..core.edges import Array
+from ..core.labels import membership
 from ..spectral.temperatures import sample
 from .market import LEAST_OWN_VARIANCE, Residual
 

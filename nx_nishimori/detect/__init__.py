@@ -1,4 +1,4 @@
-"""The default method: how the groups that the model supports are found. Start at `pipeline.py`.
+"""The default method: the search for the groups that the model supports. Start at `pipeline.py`.
 
-May import `spectral`, `sbm`, `correlations` and `components`.
+May import `core`, `spectral`, `sbm` and `correlations`.
 """

@@ -5,17 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..progress import Progress
+from ..core.progress import Progress
+from ..core.solution import Solution, one_group
 from ..sbm.fit import Fit
 from ..sbm.propagation import settled
-from ..solution import Solution, one_group
-from .confidence import in_step
-from .cuts import Rung
 from .enemies import away_from_enemies
 from .models import Choice
-from .nesting import nested
 from .problem import Problem
-from .refits import with_refits
+from .refits import in_step, with_refits
+from .regroup import nested
+from .rungs import Rung
 from .spectral_start import embedding_of, spectral_groups
 
 

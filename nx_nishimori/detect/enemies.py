@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ..edges import Array
+from ..core.edges import Array
+from ..core.solution import Solution
 from ..sbm.model import Model
-from ..solution import Solution
 
 
 def away_from_enemies(found: Solution, model: Model) -> Solution:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..edges import Array
-from ..known import honour
+from ..core.edges import Array
+from ..core.labels import honour
 from ..sbm.fit import Fit, hard_fit
 from ..sbm.model import Model
 from .louvain import Pulls, louvain

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..edges import Array
+from ..core.edges import Array
 from ..sbm.fit import Fit, hard_fit
 from .greedy import pieces
 from .moves import FEW_GROUPS, merged, moved

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Kernel, floats, integers, unsigned
-from ..edges import Array
-from ..labels import compact
+from ..core.compiled import Kernel, floats, integers, unsigned
+from ..core.edges import Array
+from ..core.labels import compact
 from ..sbm.model import Model
 
 MOST_RUNS = 4096  # of rows that are visited one after another

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..labels import naming_cost
+from ..core.labels import naming_cost
+from ..core.solution import CONVINCING
 from ..sbm.couplings import learn
 from ..sbm.effects import Effects
 from ..sbm.fit import Fit, hard_fit
 from ..sbm.model import Model
 from ..sbm.propagation import propagated, settled
-from ..solution import CONVINCING
 from .ladder import Ladder, best_of
 from .problem import Problem
 from .rungs import FEW_SWEEPS

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..components.combine import solve
+from ..core.edges import Array, Edges
+from ..core.progress import Progress
+from ..core.solution import Solution
 from ..correlations.recognise import as_correlations
-from ..edges import Array, Edges
-from ..progress import Progress
-from ..solution import Solution
 from .answer import answer, answer_in_noise
+from .components import solve
 from .models import choose_model
 from .problem import Problem
 from .rungs import choose_rung

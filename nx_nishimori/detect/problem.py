@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..edges import Array, Edges
+from ..core.edges import Array, Edges
+from ..core.solution import Solution, one_group
 from ..sbm.beta import fitted_beta
 from ..sbm.effects import Effects, fit_effects, has_effects
 from ..sbm.fit import Fit, hard_fit
 from ..sbm.model import Model
 from ..sbm.ranks import rank
-from ..solution import Solution, one_group
 from ..spectral.temperatures import spin_glass_beta, standardise
 
 MENTIONED = 1 / 20  # a source with a smaller share of the information is not named as evidence

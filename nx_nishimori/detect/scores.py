@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..edges import Array, Edges
+from ..core.edges import Array, Edges
 from ..sbm.fit import Fit
 from ..sbm.model import Model
 

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..edges import Array, Parts
-from ..known import honour
-from ..labels import compact
+from ..core.edges import Array, Parts
+from ..core.labels import compact, honour
 from ..sbm.fit import Fit, hard_fit
 from ..sbm.model import Model
 from ..sbm.propagation import propagated, settled

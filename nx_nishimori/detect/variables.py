@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from ..core.edges import Array
+from ..core.labels import UNKNOWN, renumbered
+from ..core.progress import Progress
+from ..core.solution import Solution
 from ..correlations.clustering import cluster_variables, labels_at
-from ..edges import Array
-from ..known import UNKNOWN, renumbered
-from ..progress import Progress
-from ..solution import Solution
-from .confidence import KEPT, refit_count, resampled
+from .refits import KEPT, refit_count, resampled
 
 
 def group_variables(

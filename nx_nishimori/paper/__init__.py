@@ -1,4 +1,4 @@
-"""The paper as printed: Algorithms 1 and 2, propagation after them, and the rivals. Arrays only.
+"""The paper as printed: Algorithms 1 and 2, the rivals, the matrices, the kernel and the model.
 
-May import `spectral`, `sbm` and `components`.
+May import `core`, `graph`, `spectral` and `sbm`.
 """

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..components.connectivity import components, perfect_split
-from ..edges import Array, Edges
+from ..core.components import components, perfect_split
+from ..core.edges import Array, Edges
 from ..spectral.lanczos import leading_mode
 from ..spectral.operators import normalised_hessian
 from ..spectral.temperatures import (
@@ -21,6 +21,15 @@ from ..spectral.temperatures import (
 from .ising import IsingModel
 
 MAX_STEPS = 30  # the iteration converges quadratically, in about five
+
+
+class Transitions(NamedTuple):
+    beta_f: float
+    beta_sg: float
+    beta_n: float
+
+
+Transitions.__module__ = "nx_nishimori.api"  # for pickles: see story.py
 
 
 class Crossing(NamedTuple):
@@ -43,17 +52,17 @@ def nishimori_beta(
     return found.beta / unit, found.detectable
 
 
-def transition_betas(edges: Edges, tol: float) -> tuple[float, float, float]:
+def transition_betas(edges: Edges, tol: float = 1e-4) -> Transitions:
     """β_F, β_SG and β̂_N. Without a negative mode at β_SG, the other two coincide with it."""
     if edges.m == 0 or edges.m == edges.n - components(edges).max() - 1:  # a forest
-        return math.inf, math.inf, math.inf
+        return Transitions(math.inf, math.inf, math.inf)
     scaled, unit = standardise(edges)
     start = starting_point(scaled, spin_glass_beta(scaled), np.random.default_rng(0))
     balanced = perfect_split(scaled) is not None
     ordered = start.detectable or (balanced and math.isfinite(start.beta))
     beta_f = ferromagnetic_crossing(scaled, start, tol).beta if ordered else start.beta
     beta_n = math.inf if balanced else nishimori_estimate(scaled, start, tol).beta
-    return beta_f / unit, start.beta / unit, beta_n / unit
+    return Transitions(beta_f / unit, start.beta / unit, beta_n / unit)
 
 
 def starting_point(edges: Edges, beta_sg: float, rng: np.random.Generator) -> Crossing:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..checks import warn
-from ..edges import Array, Edges
-from ..solution import Solution, one_group
+from ..core.checks import warn
+from ..core.edges import Array, Edges
+from ..core.solution import Solution, one_group
 from ..spectral.temperatures import spin_glass_beta, standardise
 from . import rivals
 from .algorithm1 import Crossing, nishimori_estimate, starting_point

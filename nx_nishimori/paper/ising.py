@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from ..edges import Array, Edges
+from ..core.edges import Array, Edges
 from ..sbm.adjacency import Adjacency
 from ..sbm.beliefs import Beliefs
 from ..sbm.messages import STRONGEST_COUPLING, Field, Messages

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from ..edges import Array, Edges
+from ..core.edges import Array, Edges
 from ..spectral.lanczos import leading_mode
 from ..spectral.operators import Operator, normalised_hessian
 from ..spectral.refine import lowest_eigenpairs

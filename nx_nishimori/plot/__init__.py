@@ -2,7 +2,9 @@
 
 Matplotlib is needed: ``pip install matplotlib``.
 
-May import `adapters`, `drawing`, `spectral`, `story` and `theory`.
+The layout and the colours are here too, and the exports share them.
+
+May import `core`, `graph`, `spectral`, `paper`, `theory`, `describe`, `result` and `temporal`.
 """
 
 from .bands import timeline

@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..drawing.palette import GROUP_COLOURS, UNDETERMINED_COLOUR, lineage_colours
-from ..series_view import SeriesView
-from ..story.moves import NO_GROUP, flows
+from ..temporal.results import NO_GROUP, SeriesView, flows
 from .canvas import axes
 from .names import short
+from .palette import GROUP_COLOURS, UNDETERMINED_COLOUR, lineage_colours
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from ..drawing.palette import SIGN_COLOURS
 from ..result import Communities
+from .palette import SIGN_COLOURS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

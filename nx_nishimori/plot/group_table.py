@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy import sparse
 
-from ..drawing.palette import GROUP_COLOURS, group_colour
-from ..drawing.scene import require_result
+from ..describe.members import central_first
 from ..result import Communities
-from ..story.members import central_first
 from .canvas import axes, note_noise, signed_colours
 from .names import short
+from .palette import GROUP_COLOURS, group_colour
+from .scene import require_result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

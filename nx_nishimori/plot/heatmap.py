@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..drawing.palette import GROUP_COLOURS, group_colour
-from ..drawing.scene import Scene, as_scene
-from ..edges import Array, Edges
+from ..core.edges import Array, Edges
+from ..describe.members import central_first
 from ..result import Communities
-from ..story.members import central_first
 from .canvas import axes, note_noise, signed_colours
 from .names import short
+from .palette import GROUP_COLOURS, group_colour
+from .scene import Scene, as_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

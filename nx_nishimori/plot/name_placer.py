@@ -13,7 +13,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import IdentityTransform
 
-from ..edges import Array
+from ..core.edges import Array
 
 SIZES = (9, 8, 7, 6, 5)  # points; the largest at which the names fit is used
 CROWDED = 0.15  # of the area that the nodes span; names that cover more hide the network

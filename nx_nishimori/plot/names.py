@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..display import printable, shortened
-from ..drawing.scene import Scene
-from ..edges import Array
-from ..story.members import central_first
+from ..core.edges import Array
+from ..core.text import printable, shortened
+from ..describe.members import central_first
+from .scene import Scene
 
 ALL_NAMED = 120  # nodes; among more, only the chief ones are
 CHIEF_NAMES = 30

@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..drawing.backbone import contrasts, is_dense, strongest
-from ..drawing.layout import node_radii, scaled_to_one, unit_of
-from ..drawing.palette import GROUP_COLOURS, SIGN_COLOURS, group_colour
-from ..drawing.scene import Scene, as_scene
-from ..edges import Array, Edges
+from ..core.edges import Array, Edges
 from ..result import Communities
+from .backbone import contrasts, is_dense, strongest
 from .canvas import axes, note_noise
+from .layout import node_radii, scaled_to_one, unit_of
 from .names import CHIEF_NAMES, chosen_names
+from .palette import GROUP_COLOURS, SIGN_COLOURS, group_colour
+from .scene import Scene, as_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.linalg import eigvals
 
 from .. import theory
-from ..adapters import as_network
-from ..api import transitions
-from ..checks import real_number, require_memory, warn, whole_number
-from ..edges import Array, Edges
-from ..matrices import non_backtracking_of
+from ..core.checks import real_number, require_memory, warn, whole_number
+from ..core.edges import Array, Edges
+from ..graph import as_network
+from ..paper.algorithm1 import transition_betas
+from ..paper.matrices import non_backtracking_of
 from ..spectral import operators
 from ..spectral.refine import lowest_eigenpairs
 from ..spectral.temperatures import branching
@@ -84,7 +84,7 @@ def hessian_eigenvalues(
         raise ValueError(f"count={count} is more than the graph's {edges.n:,} nodes; lower it")
     # LOBPCG holds about a dozen blocks of vectors.
     require_memory(100 * count * edges.n, f"{count:,} eigenvectors", "lower count")
-    marks = transitions(edges.symmetric(edges.w))
+    marks = transition_betas(edges)
     grid = _default_betas(edges, marks) if betas is None else _checked_betas(betas)
     ax = axes(ax, (6, 4))
 

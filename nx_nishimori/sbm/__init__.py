@@ -1,4 +1,4 @@
-"""The stochastic block model: node effects, couplings, propagation and support. Arrays only.
+"""The stochastic block model: laws of weights, node effects, propagation, support. Arrays only.
 
-May import no other folder.
+May import `core`.
 """

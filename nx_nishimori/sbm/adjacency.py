@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..compiled import Kernel
-from ..edges import Array, Edges
+from ..core.compiled import Kernel
+from ..core.edges import Array, Edges
 
 
 class Adjacency(NamedTuple):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..compiled import Kernel, floats, integers, unsigned
-from ..edges import Array
+from ..core.compiled import Kernel, floats, integers, unsigned
+from ..core.edges import Array
 from .couplings import Couplings
 from .model import Model
 

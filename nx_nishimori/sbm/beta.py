@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import logit
 
-from ..edges import Array
+from ..core.edges import Array
 from .fit import Fit
 from .ranks import RankedGraph
 

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import rel_entr
 
-from ..compiled import Kernel, floats, helper, integers
-from ..edges import Array
+from ..core.compiled import Kernel, floats, helper, integers
+from ..core.edges import Array
 from .model import Model
 
 RARE = 1e-7  # keeps shares away from 0 and 1

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Kernel, unsigned
-from ..edges import Array
-from ..labels import naming_cost
+from ..core.compiled import Kernel, unsigned
+from ..core.edges import Array
+from ..core.labels import naming_cost
 from .ranks import RankedGraph
 from .weight_law import WeightLaw
 

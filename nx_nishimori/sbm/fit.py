@@ -6,13 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..compiled import Kernel, unsigned
-from ..edges import Array
-from ..solution import CONVINCING
+from ..core.compiled import Kernel, unsigned
+from ..core.edges import Array
+from ..core.solution import CONVINCING
 from .beliefs import Beliefs, local_beliefs
 from .couplings import Couplings, learn
-from .cycles import has_short_cycles
-from .dependence import OVERDISPERSED, dispersion
+from .dependence import OVERDISPERSED, dispersion, has_short_cycles
 from .model import Model
 
 SHARP = 1.0  # nats of support a node

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import unsigned
-from ..edges import Array
-from ..parallel import both
+from ..core.compiled import unsigned
+from ..core.edges import Array
+from ..core.parallel import both
 from . import sweep
 from .adjacency import Adjacency
 from .beliefs import Beliefs

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..edges import Array, Edges
-from ..known import renumbered
-from ..solution import STRAY, discounted
+from ..core.edges import Array, Edges
+from ..core.labels import renumbered
+from ..core.solution import STRAY, discounted
 from .adjacency import Adjacency
 from .effects import Effects, Strata
 from .ranks import RankedGraph

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ..edges import Array
-from ..known import UNKNOWN
-from ..labels import compact
+from ..core.edges import Array
+from ..core.labels import UNKNOWN, compact
 from .couplings import learn
 from .fit import Fit, hard_fit, shares_cost
 from .messages import Field, Messages, gains

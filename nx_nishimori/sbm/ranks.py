@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..edges import Array, Edges, sorting_order
-from ..labels import compact
-from ..parallel import chunks, each
+from ..core.edges import Array, Edges, sorting_order
+from ..core.labels import compact
+from ..core.parallel import chunks, each
 
 LEVELS = 256  # quantiles of the weight; finer ones change no score by more than a percent
 MOST_BINS = 24  # each has a coupling of its own; more gain under 1% of the information

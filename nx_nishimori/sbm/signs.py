@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..edges import Array, Edges
-from ..known import UNKNOWN
-from ..labels import compact
+from ..core.edges import Array, Edges
+from ..core.labels import UNKNOWN, compact
 from .effects import Effects, fit_effects, has_effects
 from .fit import Fit, hard_fit
 from .model import Model

@@ -2,8 +2,8 @@
 
 import math
 
-from ..compiled import Kernel
-from ..edges import Array
+from ..core.compiled import Kernel
+from ..core.edges import Array
 
 
 @Kernel

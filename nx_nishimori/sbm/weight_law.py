@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import nnls
 from scipy.special import ndtri
 
-from ..edges import Array
+from ..core.edges import Array
 from .ranks import mid_ranks
 
 

@@ -1,4 +1,4 @@
-"""H and B, the eigensolver, β_SG and embeddings. Arrays only.
+"""The Bethe-Hessian H, the non-backtracking B, the eigensolver, β_SG and embeddings. Arrays only.
 
-May import no other folder.
+May import `core`.
 """

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..edges import Array, Edges
+from ..core.edges import Array, Edges
 from .kmeans import kmeans
 from .lanczos import modes_above
 from .operators import normalised_hessian
@@ -13,7 +13,6 @@ from .temperatures import branching, form_root, lowest_mode, noise_ceiling, spin
 
 CLIMB_PRECISION = 0.01  # a residual fine enough for a start
 MOST_ENTRIES = 2_000_000  # of an embedding that is worth solving for twice
-FEW_NODES = 100  # a larger group can be cut roughly, as propagation mends the cut
 ONE_SIGN = 0.98  # the share of all degree that must agree in sign, in a constant mode
 
 
@@ -79,20 +78,3 @@ def _holds_constant(found: Spectrum, size: int) -> bool:
     direction = np.einsum("p,pn->n", np.einsum("pn,n->p", modes, found.edges.degrees), modes)
     positive = np.average(direction > 0, weights=found.edges.degrees + 1e-9)
     return bool(positive > ONE_SIGN)
-
-
-def bisections(edges: Edges, rng: np.random.Generator) -> list[tuple[Array, bool]]:
-    """Ways to cut a group in two, each with whether its mode is negative at β_SG."""
-    found = spectrum(edges, 2, 3, rng, quick=True)
-    cuts = [(mode < 0, rank < found.negative) for rank, mode in enumerate(found.modes)]
-    if edges.n <= FEW_NODES:  # in a chain of three cliques, zero falls inside the middle one
-        cuts += [
-            (_widest_gap(mode), rank < found.negative) for rank, mode in enumerate(found.modes)
-        ]
-    return cuts
-
-
-def _widest_gap(values: Array) -> Array:
-    """The cut that parts the most pairs by the most."""
-    ordered, below = np.sort(values), np.arange(1, len(values))
-    return np.asarray(values <= ordered[(np.diff(ordered) * below * below[::-1]).argmax()])

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..compiled import Kernel, floats, helper, integers
-from ..edges import Array
-from ..labels import compact
+from ..core.compiled import Kernel, floats, helper, integers
+from ..core.edges import Array
+from ..core.labels import compact
 
 RESTARTS = 5  # enough for a start that propagation will mend
 ROUNDS = 20

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import eigh, eigh_tridiagonal
 
-from ..edges import Array
-from ..parallel import both
+from ..core.edges import Array
+from ..core.parallel import both
 from .operators import Operator
 
 DENSE_SIZE = 128  # up to here LAPACK is quicker than iterating

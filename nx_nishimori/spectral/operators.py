@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
-from ..edges import Array, Edges
-from ..parallel import both, chunks, each
+from ..core.edges import Array, Edges
+from ..core.parallel import both, chunks, each
 
 # An edge with |βw| = 5 is certain to 1 part in 20,000. Stronger ones only drown float32.
 STRONGEST_BOND = 5.0

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.linalg import eigh
 from scipy.sparse.linalg import lobpcg
 
-from ..edges import Array
+from ..core.edges import Array
 from .lanczos import DENSE_SIZE
 
 MAX_STEPS = 1000  # a good guess needs a few hundred on the hardest sparse graphs

@@ -9,8 +9,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import brentq
 
-from ..edges import Array, Edges
-from ..parallel import chunks, each
+from ..core.edges import Array, Edges
+from ..core.parallel import chunks, each
 from .lanczos import dot, leading_mode
 from .operators import STRONGEST_BOND, common_magnitude, normalised_hessian
 

@@ -1,4 +1,4 @@
-"""A series of graphs, fitted together. Start at `series.py`.
+"""Groups through time. Start at `tracking.py`.
 
-May import `components`, `detect`, `sbm` and `spectral`.
+May import `core`, `graph`, `spectral`, `sbm`, `detect`, `describe`, `request` and `result`.
 """

@@ -7,10 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..edges import Array
-from ..known import UNKNOWN
-from ..labels import compact
-from ..matching import UNPAIRED, partners
+from ..core.edges import Array
+from ..core.labels import UNKNOWN, UNPAIRED, compact, partners
 
 SAME = 0.4  # the correlation between belonging to one group and to the other
 

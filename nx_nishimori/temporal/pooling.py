@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from ..core.edges import Array, Edges
+from ..core.labels import UNKNOWN, renumbered
 from ..detect.pipeline import detect
-from ..edges import Array, Edges
-from ..known import UNKNOWN, renumbered
 from ..spectral.temperatures import standardise
 from .slices import MOST_GROUPS, Slice
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..edges import Array
+from ..core.edges import Array
 from ..spectral.temperatures import standardise
 from .state import State
 

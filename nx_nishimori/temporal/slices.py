@@ -6,17 +6,15 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..components.connectivity import components
-from ..components.sizes import beyond_chance
+from ..core.components import beyond_chance, components
+from ..core.edges import Array, Edges
+from ..core.labels import UNKNOWN, compact, membership
+from ..core.solution import Solution
 from ..detect.enemies import away_from_enemies
 from ..detect.pipeline import Options, detect
 from ..detect.problem import Problem
 from ..detect.refits import with_refits
-from ..edges import Array, Edges
-from ..known import UNKNOWN
-from ..labels import compact, membership
 from ..sbm.fit import Fit
-from ..solution import Solution
 
 MOST_GROUPS = 64  # a bond's table has an entry for each two; slices with more are left alone
 

@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from ..core.edges import Array
+from ..core.labels import UNKNOWN, compact, membership
 from ..detect.ladder import Ladder
-from ..edges import Array
-from ..known import UNKNOWN
-from ..labels import compact, membership
 from ..sbm.fit import Fit
 from ..sbm.propagation import Propagation
-from .bond import Bond
+from .persistence import Bond
 from .slices import Slice
 
 DOUBT = 0.15  # in a start's labels; with none, a bond would learn that nobody ever moves

@@ -3,7 +3,7 @@
 A law is that of w·σ_i·σ_j: the weight, with its sign turned on edges between the two groups.
 It is a `Gaussian`, a `Signs`, or any sequence of sampled weights.
 
-May import `adapters` and `spectral`.
+May import `core`, `graph`, `spectral` and `paper`.
 """
 
 from .laws import Gaussian, Signs

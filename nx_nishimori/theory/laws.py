@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..checks import real_number
-from ..edges import Array
+from ..core.checks import real_number
+from ..core.edges import Array
 
 REACH = 9  # standard deviations; the mass beyond them is lost in rounding
 HALVINGS = 40  # of the panels towards w = 0, where tanh(βw) turns ever faster as β grows

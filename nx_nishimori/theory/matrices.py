@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..adapters import as_network
-from ..checks import real_number
-from ..edges import Array, Edges
-from ..matrices import bethe_hessian
+from ..core.checks import real_number
+from ..core.edges import Array, Edges
+from ..graph import as_network
+from ..paper.matrices import bethe_hessian
 from ..spectral.operators import common_magnitude
 
 

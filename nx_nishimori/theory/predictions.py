@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from ..api import Transitions
-from ..checks import real_number
-from ..edges import Array
+from ..core.checks import real_number
+from ..core.edges import Array
+from ..paper.algorithm1 import Transitions
 from .laws import Atoms, Law, as_atoms
 
 SATURATED = 20.0  # from here on, tanh is 1 to the last digit

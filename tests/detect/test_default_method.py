@@ -9,7 +9,7 @@ import pytest
 from sklearn.metrics import adjusted_rand_score
 
 import nx_nishimori as nn
-from nx_nishimori.generators import power_law, random_links
+from nx_nishimori.paper.planted import power_law, random_links
 
 
 def truth_of(G):

@@ -8,12 +8,12 @@ import pytest
 from sklearn.metrics import homogeneity_score
 
 import nx_nishimori as nn
-from nx_nishimori.adapters import as_network
+from nx_nishimori.core.labels import compact
 from nx_nishimori.detect.louvain import Pulls
 from nx_nishimori.detect.moves import merged
 from nx_nishimori.detect.problem import Problem
 from nx_nishimori.detect.starts import build_ladder
-from nx_nishimori.labels import compact
+from nx_nishimori.graph import as_network
 from nx_nishimori.sbm.fit import hard_fit
 
 RNG = np.random.default_rng

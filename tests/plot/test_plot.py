@@ -14,8 +14,8 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 import nx_nishimori as nn
-from nx_nishimori.drawing.palette import GROUP_COLOURS, SIGN_COLOURS
 from nx_nishimori.plot import node_link
+from nx_nishimori.plot.palette import GROUP_COLOURS, SIGN_COLOURS
 
 PICTURES = [nn.plot.network, nn.plot.matrix]
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import isotonic_regression
 
 from nx_nishimori.detect.problem import Problem
-from nx_nishimori.generators import random_links
+from nx_nishimori.paper.planted import random_links
 from nx_nishimori.sbm.fit import hard_fit
 
 LABELS = np.arange(300) % 3

@@ -9,7 +9,7 @@ from decoys import DECOYS
 from sklearn.metrics import roc_auc_score
 
 import nx_nishimori as nn
-from nx_nishimori.generators import random_links
+from nx_nishimori.paper.planted import random_links
 
 LAWS = {
     "counts": lambda rng, hidden: 1.0 + rng.poisson(2 * np.exp(hidden)),

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_nishimori.adapters import as_network
+from nx_nishimori.graph import as_network
 from nx_nishimori.sbm import messages as messages_module
 from nx_nishimori.sbm.adjacency import Adjacency
 from nx_nishimori.sbm.beliefs import Beliefs

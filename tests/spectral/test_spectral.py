@@ -7,8 +7,8 @@ from scipy.linalg import eigvalsh
 from scipy.optimize import brentq
 
 import nx_nishimori as nn
-from nx_nishimori.adapters import as_network
-from nx_nishimori.generators import plant, random_links
+from nx_nishimori.graph import as_network
+from nx_nishimori.paper.planted import plant, random_links
 from nx_nishimori.spectral import lanczos
 from nx_nishimori.spectral.lanczos import leading_mode, modes_above
 from nx_nishimori.spectral.operators import normalised_hessian

@@ -14,7 +14,7 @@ from sklearn.metrics import adjusted_rand_score
 import nx_nishimori as nn
 from common import DATA
 from nx_nishimori.request import Request
-from nx_nishimori.tracking import follow
+from nx_nishimori.temporal.tracking import follow
 
 
 def series(truths, degree, mean, seed=0):

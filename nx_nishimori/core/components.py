@@ -1,0 +1,82 @@
+"""Connected components: finding them, their exact splits by sign, and which are mere fragments."""
+
+import math
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.special import pdtrc
+
+from .edges import Array, Edges
+
+LOOK_FIRST = 20_000  # above this many edges, a part of the graph is searched before the whole
+
+
+def components(edges: Edges) -> Array:
+    """The number of each node's connected component."""
+    if edges.m <= LOOK_FIRST:
+        return np.asarray(connected_components(edges.upper(np.ones(edges.m)), directed=False)[1])
+    # A sample of the edges joins up most of the graph, and leaves few that still matter.
+    some = slice(None, None, max(edges.m // edges.n, 1))
+    rough = joined(edges.n, edges.u[some], edges.v[some])
+    a, b = rough.take(edges.u), rough.take(edges.v)
+    apart = np.flatnonzero(a != b)
+    return joined(int(rough.max()) + 1, a[apart], b[apart])[rough]
+
+
+def joined(n: int, a: Array, b: Array) -> Array:
+    links = sparse.csr_array((np.ones(len(a)), (a, b)), shape=(n, n))
+    return np.asarray(connected_components(links, directed=False)[1])
+
+
+def sides(edges: Edges) -> tuple[Array, Array]:
+    """Each node's side, and whether its component has a split that satisfies every edge.
+
+    Each node gets a copy for either side. Positive edges join like copies and negative edges
+    unlike ones, so a frustrated cycle is a path from a node to its own other copy.
+    """
+    n, crossing = edges.n, np.where(edges.w < 0, edges.n, 0).astype(np.int32)
+    rows, columns = np.r_[edges.u, edges.u + n], np.r_[edges.v + crossing, edges.v + n - crossing]
+    first, second = joined(2 * n, rows, columns).reshape(2, n)
+    return first > second, first != second
+
+
+def perfect_split(edges: Edges) -> Array | None:
+    """The sides that satisfy every edge, if there are such."""
+    if edges.w.min(initial=0) >= 0:
+        return np.zeros(edges.n, bool)
+    if edges.m > LOOK_FIRST:
+        # Nodes enough to keep a mean degree of 1.5 among themselves, and so some cycles.
+        size = int(edges.n * min(0.75 * edges.n / edges.m, 0.5))
+        inner = np.flatnonzero(edges.v[: edges.row_starts[size]] < size)
+        if not sides(Edges(size, edges.u[inner], edges.v[inner], edges.w[inner]))[1].all():
+            return None
+    side, balanced = sides(edges)
+    return side if balanced.all() else None
+
+
+def tiny(sizes: Array) -> Array:
+    """The debris around a random graph's giant component is far smaller than its square root."""
+    largest = sizes.max()
+    return np.asarray((sizes == 1) | (sizes < min(largest / 4, 2 * math.sqrt(largest))))
+
+
+def beyond_chance(edges: Edges, component: Array, among: Array) -> Array:
+    """Those of the components `among` that a random graph with these degrees would not leave.
+
+    It leaves trees, now and then a piece with one cycle, and next to never one with more.
+    """
+    cycles = among * (np.bincount(component, edges.degrees) / 2 - np.bincount(component) + 1)
+    single = np.count_nonzero(cycles == 1)
+    surprising = single and pdtrc(single - 1, _stray_cycles(edges.degrees)) < 0.01
+    return np.asarray(cycles > (0 if surprising else 1))
+
+
+def _stray_cycles(degrees: Array) -> float:
+    """How many cycles the configuration model expects outside its giant component."""
+    onward = np.bincount(degrees, degrees)[1:] / degrees.sum()  # the law of an edge's far end
+    ways, dead_end = np.arange(len(onward)), 0.0
+    for _ in range(50):
+        dead_end = float(onward @ dead_end**ways)
+    branching = min(float((onward * ways)[1:] @ dead_end ** ways[:-1]), 1 - 1e-9)
+    return (-math.log1p(-branching) - branching - branching**2 / 2) / 2

@@ -1,0 +1,122 @@
+"""Structural balance: signed triangles, against the same links with their signs shuffled."""
+
+import math
+import textwrap
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.compiled import Kernel, unsigned
+from ..core.edges import Array, Edges
+
+BYTES_AT_ONCE = 2**26  # of shuffled signs; one walk over the triangles serves them all
+SIGNIFICANT = 0.05
+
+
+class Balance(NamedTuple):
+    """What `balance` returns. It prints as a report."""
+
+    triangles: tuple[int, int, int, int]  # with 0, 1, 2 and 3 negative ties
+    balanced: float  # the share with 0 or 2
+    expected: float  # that share under shuffled signs
+    p_value: float  # the chance that shuffled signs are at least as balanced
+
+    def __repr__(self) -> str:
+        if not (total := sum(self.triangles)):
+            return "The graph has no triangles, so they say nothing of its balance."
+        kinds = zip(("+ + +", "+ + -", "+ - -", "- - -"), self.triangles, strict=True)
+        table = (
+            f"  {signs}  {count:13,}  {'un' * (negative % 2)}balanced"
+            for negative, (signs, count) in enumerate(kinds)
+        )
+        verdict = f"That is no more than chance would give (p = {self.p_value:.2g})."
+        if math.isnan(self.p_value):
+            verdict = (
+                "These are correlations, which are more balanced than shuffled signs even in "
+                "noise; so there is no p-value. communities() tests them for groups."
+            )
+        elif self.p_value <= SIGNIFICANT:
+            verdict = (
+                f"That is more than chance would give (p = {self.p_value:.2g}). Factions do this, "
+                "and so do nodes that everyone dislikes; communities() tells the two apart."
+            )
+        noun = "triangle is" if total == 1 else "triangles are"
+        head = (
+            f"{self.balanced:.1%} of {total:,} {noun} balanced, "
+            f"against {self.expected:.1%} with the signs shuffled."
+        )
+        return "\n".join([head, "", *table, "", textwrap.fill(verdict, 96)])
+
+
+Balance.__module__ = "nx_nishimori.story.triangles"  # for pickles: see story.py
+
+
+def triangle_balance(edges: Edges, shuffles: int, rng: np.random.Generator) -> Balance:
+    # Each edge points to its end of higher degree, so that a hub's pairs of edges are never tried.
+    place = np.argsort(np.argsort(edges.degrees, kind="stable"))
+    ordered = Edges.from_pairs(edges.n, place[edges.u], place[edges.v], edges.w < 0)
+    counts, used, _ = _walk(ordered, np.zeros((edges.m, 0), np.uint8))
+    none, one, two, three = counts.tolist()
+    if not (total := none + one + two + three):
+        return Balance((0, 0, 0, 0), math.nan, math.nan, 1.0)
+
+    negative = int(ordered.w.sum())
+    positive = edges.m - negative
+    even = math.comb(positive, 3) + positive * math.comb(negative, 2)
+    as_balanced, in_triangles = 0, ordered.only(used)
+    batch = max(BYTES_AT_ONCE // in_triangles.m, 1)
+    for done in range(0, shuffles, batch):
+        signs = np.zeros((min(batch, shuffles - done), in_triangles.m), np.uint8)
+        for row in signs:
+            count = rng.hypergeometric(negative, positive, len(row))
+            row[rng.choice(len(row), count, replace=False, shuffle=False)] = 1
+        unbalanced = _walk(in_triangles, np.ascontiguousarray(signs.T))[2]
+        as_balanced += int(np.count_nonzero(unbalanced <= one + three))
+    p_value = (1 + as_balanced) / (1 + shuffles)
+    return Balance(
+        (none, one, two, three), (none + two) / total, even / math.comb(edges.m, 3), p_value
+    )
+
+
+def _walk(edges: Edges, shuffled: Array) -> tuple[Array, Array, Array]:
+    """The triangles by their negative ties; the edges in any; each shuffle's unbalanced ones."""
+    counts, used = np.zeros(4, np.int64), np.zeros(edges.m, bool)
+    unbalanced = np.zeros(shuffled.shape[1], np.int64)
+    _count_triangles(
+        *unsigned(edges.row_starts, edges.v),
+        edges.w.astype(np.uint8),
+        shuffled.ravel(),
+        np.full(edges.n, -1, np.int32),
+        counts,
+        used,
+        unbalanced,
+    )
+    return counts, used, unbalanced
+
+
+@Kernel
+def _count_triangles(
+    starts: Array,
+    heads: Array,
+    negative: Array,
+    shuffled: Array,
+    edge_to: Array,
+    counts: Array,
+    used: Array,
+    unbalanced: Array,
+) -> None:
+    """`shuffled` has a run for each edge: a 1 for each shuffle in which it is negative."""
+    width = len(unbalanced)
+    for node in range(len(edge_to)):
+        for edge in range(starts[node], starts[node + 1]):
+            edge_to[heads[edge]] = edge
+        for first in range(starts[node], starts[node + 1]):
+            for second in range(starts[heads[first]], starts[heads[first] + 1]):
+                third = edge_to[heads[second]]
+                if third >= starts[node]:  # and so is no mark that an earlier node left
+                    counts[negative[first] + negative[second] + negative[third]] += 1
+                    used[first] = used[second] = used[third] = True
+                    a, b = shuffled[first * width :], shuffled[second * width :]
+                    c = shuffled[third * width :]
+                    for shuffle in range(width):
+                        unbalanced[shuffle] += a[shuffle] ^ b[shuffle] ^ c[shuffle]

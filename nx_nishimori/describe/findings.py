@@ -1,0 +1,41 @@
+"""What a report is written from."""
+
+from typing import Any, NamedTuple
+
+from ..core.edges import Array, Edges
+
+
+class Facts(NamedTuple):
+    """How a result came about. Pickles hold it as a dictionary, so new fields need defaults."""
+
+    method: str
+    asked_for_one: bool
+    evidence_asked: str
+    evidence: str
+    edges: int
+    negative: int
+    conflicts: int  # pairs whose two directions differ in sign
+    set_apart: bool = False  # whether the last set is that of the undetermined nodes
+    resamples: int = 0
+    whole_refits: bool = False  # whether they saw all the data
+    survival: float | None = None  # the share of nodes that a refit leaves in their group
+    pooled: bool = False  # whether other slices of a series have had a say
+    patches: bool = False  # whether links show groups that the signs do not bear out
+
+
+class Findings(NamedTuple):
+    """A result as arrays in node order. The fields are as on `Communities`."""
+
+    names: list[Any]
+    labels: Array
+    k: int
+    confidence: Array | None
+    standing: Array | None
+    undetermined: Array  # a mask
+    edges: Edges | None  # which early pickles lack
+    detectable: bool
+    support: float | None
+    independent: bool | None
+    beta: float
+    frustration: float
+    facts: Facts

@@ -1,0 +1,31 @@
+"""Counts and names, as a report spells them."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import islice
+
+from ..core.edges import Array
+from ..core.text import shortened
+
+NAMES_SHOWN = 4
+NAME_WIDTH, NAMES_WIDTH = 24, 61  # of one name, and of a list that must fit beside a table
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def some_names(nodes: Sequence[Hashable], members: Array) -> str:
+    names = [name_of(nodes[i]) for i in members[:NAMES_SHOWN]]
+    while len(", ".join(names)) > NAMES_WIDTH:
+        names.pop()
+    return ", ".join(names + ["..."] * (len(members) > len(names)))
+
+
+def name_of(node: Hashable) -> str:
+    return shortened(str(node), NAME_WIDTH, "...")
+
+
+def the_first(items: Iterable[str], count: int) -> str:
+    """The first few of `count` items."""
+    shown = list(islice(items, NAMES_SHOWN))
+    return ", ".join(shown) + f", and {count - len(shown):,} more" * (count > len(shown))

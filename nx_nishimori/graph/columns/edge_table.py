@@ -1,0 +1,168 @@
+"""Edge tables: one row an edge."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.checks import warn
+from ...core.edges import Array
+from ..attributes import WEIGHT, Places, encoded, objects, sample
+from ..listing import Listing
+from . import two_mode
+from .cells import is_number, typed
+from .choices import Choices
+from .ends import counts_rows, guess_ends
+from .headings import MARGINS, find, is_unnamed, key, listed, numbered_ends, twins, usual_ends
+from .names import node_names, warn_of_lookalikes
+from .weight_choice import weighted
+
+USUAL_COLUMNS = 4  # source, target, weight, time: a wider table may well be something else
+FOOTER = 5  # rows of totals and notes that may stand below a table
+_NODE_HEADINGS = {("id", "label"), ("id", "name"), ("node", "community")}
+
+
+class Table(NamedTuple):
+    columns: dict[str, Array]
+    places: Places
+    named: bool = True  # whether it had a header
+    is_text: bool = True  # if not, its values have their types already, and there are no options
+    separator: str | None = None
+    directed: bool | None = None  # as a comment declares
+    numbered_apart: bool = False  # whether a comment declares two modes, each numbered from 1
+    lone_nodes: Sequence[str] = ()  # that are listed without edges
+
+
+def read_table(table: Table, choices: Choices) -> Listing:
+    columns = dict(table.columns)
+    if choices.named_weight is not None:
+        choices = replace(choices, weight=find(choices.named_weight, list(columns)))
+    time = None if choices.time is None else find(choices.time, list(columns))
+    choices = replace(choices, time=time)
+    ends, guessed = _ends(table, choices)
+    if time is not None and time in (*ends, choices.weight):
+        raise ValueError(f"{time!r} holds the nodes or the weights; choose another for the time")
+    if len({*ends, choices.named_weight}) < 3:
+        raise ValueError("the source, the target and the weight must be three different columns")
+    first = next(iter(columns))
+    index = [first] if first not in ends and counts_rows(columns[first]) else []
+
+    rows = _rows_with_both_ends(table, ends)
+    nodes, source, target = _nodes(columns.pop(ends[0])[rows], columns.pop(ends[1])[rows], table)
+    columns = {
+        name: column[rows]
+        for name, column in columns.items()
+        if sample(column) or key(name) == WEIGHT or name in (choices.weight, time)
+    }
+    directed = _gephi_direction(columns)
+    directed = table.directed if directed is None else directed
+    listing = Listing(nodes, source, target, columns, table.places.only(rows), directed)
+    listing = _in_modes(listing, table, ends, choices.two_mode, guessed)
+    listing = weighted(listing, choices, named=table.named, separator=table.separator, index=index)
+
+    others = dict(listing.columns)
+    for name in others.keys() - {WEIGHT, time}:
+        if table.is_text:
+            others[name] = typed(others[name], choices.decimal or ".")
+        elif others[name].dtype == object:
+            others[name] = objects(
+                None if isinstance(v, str) and not v else v for v in others[name]
+            )
+    return replace(listing, columns=others, time_column=time)
+
+
+def _ends(table: Table, choices: Choices) -> tuple[tuple[str, str], bool]:
+    """The source and target columns, and whether nothing but their contents showed them."""
+    names = list(table.columns)
+    if choices.source is not None and choices.target is not None:
+        return (find(choices.source, names), find(choices.target, names)), False
+    remedy = "name the two columns of nodes with source= and target="
+    if not table.is_text:
+        remedy = "rename the two columns of nodes 'source' and 'target'"
+    if ends := usual_ends(names) or numbered_ends(names):
+        rivals = numbered_ends(names[:2]) or next(twins(names[:2]), ends)
+        if set(rivals).isdisjoint(ends):  # from and to may be years, beside person1 and person2
+            warn(f"{listed(ends)} were taken as the ends, and not {listed(rivals)}; {remedy}")
+        return ends, False
+    if tuple(map(key, names[:2])) in _NODE_HEADINGS and not any(twins(names)):
+        warn(f"{names[0]!r} and {names[1]!r} suggest a table of nodes; a table of edges is needed")
+    names = [name for name in names if name != choices.time]
+    free = {name: table.columns[name] for name in names if name != choices.named_weight}
+    first, second = guess_ends(free, remedy, named=table.named)
+    if table.named or [first, second] != names[:2] or len(names) > USUAL_COLUMNS:
+        if table.is_text:
+            remedy = f"pass source={first!r} and target={second!r}"
+        warn(
+            f"{first!r} and {second!r} were taken as the ends of the edges; {remedy} to confirm it"
+        )
+    return (first, second), True
+
+
+def _rows_with_both_ends(table: Table, ends: tuple[str, str]) -> Array:
+    """All but a footer, which has an empty end and names no node."""
+    a, b = (table.columns[name] for name in ends)
+    has_a, has_b = _filled(a), _filled(b)
+    if len(a) > 1 and key(a[-1]) in MARGINS and str(b[-1]).strip("-") in ("", str(a[-1])):
+        has_b[-1] = False
+    whole = has_a & has_b
+    for row in np.flatnonzero(~whole).tolist():
+        count = len(whole) - int(whole[::-1].argmax())  # up to the last whole row
+        name = a[row] if has_a[row] else b[row] if has_b[row] else ""
+        is_node = is_number(str(name)) or name in {*a[:count], *b[:count]} - {""}
+        if row < max(count, len(whole) - FOOTER) or is_node:
+            empty = ends[int(has_a[row])]
+            cause = f"{empty!r} is empty, and an edge needs two nodes; fill it, or remove the row"
+            raise table.places.fault(row, cause)
+        warn(f"{table.places.name(row)}, {name!r:.40}, was skipped as a total or a note")
+    return np.flatnonzero(whole)
+
+
+def _filled(column: Array) -> Array:
+    return np.asarray(column != "" if column.dtype == object else ~np.isnan(column))
+
+
+def _nodes(sources: Array, targets: Array, table: Table) -> tuple[list[Hashable], Array, Array]:
+    ends = np.empty(2 * len(sources), sources.dtype if sources.dtype == targets.dtype else object)
+    ends[::2], ends[1::2] = sources, targets
+    nodes, codes = encoded(ends)
+    if table.is_text:  # two spellings may name one node
+        nodes, merged = encoded(objects(node_names([*nodes, *table.lone_nodes])))
+        codes = merged[codes]
+    warn_of_lookalikes(nodes)
+    return nodes, codes[::2], codes[1::2]
+
+
+def _in_modes(
+    listing: Listing, table: Table, ends: tuple[str, str], wanted: bool | None, guessed: bool
+) -> Listing:
+    sides = two_mode.SIDES if any(map(is_unnamed, ends)) else ends
+    if table.numbered_apart and wanted is not False:
+        return two_mode.apart(listing, two_mode.SIDES)
+    if wanted is False or not two_mode.sides_overlap(listing):
+        return listing
+    if wanted:
+        return two_mode.apart(listing, sides)
+    if not all(isinstance(node, int) for node in listing.nodes):
+        return listing
+    if two_mode.names_two_kinds(*ends):
+        one_kind = "pass two_mode=False" if table.is_text else "rename them 'source' and 'target'"
+        warn(
+            f"{ends[0]!r} and {ends[1]!r} were taken to number different things, so their nodes "
+            f"are kept apart; if they are of one kind, {one_kind}"
+        )
+        return two_mode.apart(listing, sides)
+    if guessed and not any(twins(ends)):
+        remedy = "pass two_mode=True" if table.is_text else "give each kind names of its own"
+        two_mode.warn_if_two_kinds(listing, remedy)
+    return listing
+
+
+def _gephi_direction(columns: dict[str, Array]) -> bool | None:
+    """Take out Gephi's Type column, if it says the same of every edge."""
+    for name in [name for name in columns if key(name) == "type"]:
+        kinds = {str(cell).lower() for cell in columns[name].tolist()}
+        if kinds in ({"directed"}, {"undirected"}):
+            del columns[name]
+            return kinds == {"directed"}
+    return None

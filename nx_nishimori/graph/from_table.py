@@ -1,0 +1,80 @@
+"""pandas tables of edges, and the listings that files are read into, as rows of edges."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ..core.edges import Array
+from .attributes import VARIANCE, WEIGHT, Places, free_name, is_numeric
+from .columns.choices import Choices
+from .columns.edge_table import USUAL_COLUMNS, Table, read_table
+from .columns.headings import key, numbered_ends, usual_ends
+from .listing import Listing
+from .network import Rows
+from .weights import MISSING, as_number, as_weights
+
+
+def holds_edges(frame: Any) -> bool:
+    """Whether a DataFrame is a table of edges, and not a matrix."""
+    names, numeric = list(map(str, frame.columns)), all(t.kind in "biuf" for t in frame.dtypes)
+    if frame.shape[0] == frame.shape[1] and set(names) == set(map(str, frame.index)):
+        return False
+    if usual_ends(names) or frame.index.nlevels > 1 or WEIGHT in map(key, names[2:3]):
+        return True
+    if frame.shape[0] == frame.shape[1]:
+        return len(names) > 1 and not all(map(_spells_numbers, frame.to_numpy().T[:2]))
+    # Many columns of numbers are more likely samples of variables, and so is a named index.
+    small = len(names) <= USUAL_COLUMNS and frame.index.dtype.kind in "iu"
+    return not numeric or small or bool(numbered_ends(names[:2]))
+
+
+def as_listing(frame: Any, weight: Any) -> Listing:
+    """By the rules for a table in a file, but that its values keep their types."""
+    if frame.index.nlevels > 1:  # as groupby leaves it
+        frame = frame.reset_index(allow_duplicates=True)
+    if isinstance(weight, bool) or not isinstance(weight, str | int | None):
+        raise TypeError(
+            f"for a table, weight must be a column's name, not a {type(weight).__name__}"
+        )
+    columns: dict[str, Array] = {}
+    for name, series in frame.items():
+        columns[free_name(str(name), {taken.lower() for taken in columns})] = _column(series)
+    if isinstance(weight, int) and str(weight) in columns:
+        weight = str(weight)
+    named = list(columns) != [str(place) for place in range(len(columns))]
+    table = Table(columns, Places(np.arange(len(frame)), "row"), named, is_text=False)
+    return read_table(table, Choices(weight)).with_direction(None)
+
+
+def read(listing: Listing) -> Rows:
+    """A listing's weights have been found and checked; only some may be absent."""
+    nodes, source, target = listing.nodes, listing.source, listing.target
+    weights = listing.columns.get(WEIGHT, np.ones(len(source)))
+    if not is_numeric(weights):
+        values = [MISSING if value is None else value for value in weights.tolist()]
+        weights = as_weights(values, WEIGHT, lambda e: (nodes[source[e]], nodes[target[e]]))
+    return Rows(nodes, source, target, weights, bool(listing.directed))
+
+
+def diagonal(listing: Listing) -> Iterator[Any]:
+    """Each node's self-loop, or else its entry on the diagonal of a matrix."""
+    values = listing.node_columns.get(VARIANCE, np.zeros(len(listing.nodes))).astype(object)
+    if WEIGHT in listing.columns:
+        loops = np.flatnonzero(listing.source == listing.target)[::-1]
+        values[listing.source[loops]] = listing.columns[WEIGHT][loops]
+        yield from values
+    else:
+        yield from [None] * len(values)
+
+
+def _column(series: Any) -> Array:
+    """What pandas counts as missing is an empty cell, or NaN among floats."""
+    if isinstance(series.dtype, np.dtype) and series.dtype.kind in "biuf":
+        return np.asarray(series)
+    return np.where(series.isna(), "", series.astype(object).to_numpy())
+
+
+def _spells_numbers(values: Array) -> bool:
+    words = sum(isinstance(value, str) and np.isnan(as_number(value)) for value in values)
+    return bool(2 * words <= len(values))

@@ -1,0 +1,124 @@
+"""What every reader hands back and every writer takes, and the NetworkX graph of it."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import repeat
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ..core.edges import Array
+from .attributes import Places, as_columns, objects
+from .columns.names import node_names
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """A graph as it was listed: one row an edge, with repeats, loops and attributes."""
+
+    nodes: list[Hashable]
+    source: Array  # positions among the nodes
+    target: Array
+    columns: dict[Any, Array]
+    places: Places
+    directed: bool | None  # None where the file does not say
+    node_columns: dict[Any, Array] = field(default_factory=dict)
+    attributes: Mapping[Any, Any] = field(default_factory=dict)
+    time_column: str | None = None  # the one that the user chose, by name or by its place
+
+    @classmethod
+    def of_graph(cls, G: nx.Graph) -> "Listing":
+        place = dict(zip(G, range(len(G)), strict=True))
+        ends = np.array([place[end] for edge in G.edges() for end in edge], np.intp)
+        columns = as_columns(data for *_, data in G.edges(data=True))
+        places, node_columns = counted_edges(len(ends) // 2), as_columns(G.nodes.values())
+        return cls(
+            list(G), ends[::2], ends[1::2], columns, places, G.is_directed(), node_columns, G.graph
+        )
+
+    def only(self, rows: Array) -> "Listing":
+        """With these edges, and all the nodes."""
+        return replace(
+            self,
+            source=self.source[rows],
+            target=self.target[rows],
+            columns={name: column[rows] for name, column in self.columns.items()},
+            places=self.places.only(rows),
+        )
+
+    def pair_keys(self, *, directed: bool) -> Array:
+        """One number for each pair of nodes, or for each direction of it."""
+        a, b = self.source.astype(np.int64), self.target.astype(np.int64)
+        return (a if directed else np.minimum(a, b)) * len(self.nodes) + (
+            b if directed else np.maximum(a, b)
+        )
+
+    def pair_count(self, *, directed: bool) -> int:
+        return int(
+            np.count_nonzero(np.diff(np.sort(self.pair_keys(directed=directed)), prepend=-1))
+        )
+
+    def with_direction(self, directed: bool | None) -> "Listing":
+        """As asked; or as the file says; or else directed if some pair is listed both ways."""
+        if directed is None:
+            directed = self.directed
+        if directed is None:
+            directed = self.pair_count(directed=True) > self.pair_count(directed=False)
+        return replace(self, directed=directed)
+
+    def with_arcs(self, one_way: Array) -> "Listing":
+        """Directed if any edge of the mask is. Each of the others then runs both ways."""
+        if not one_way.any():
+            return replace(self, directed=False)
+        m, back = len(one_way), np.flatnonzero(~one_way & (self.source != self.target))
+        doubled = self.only(np.r_[np.arange(m), back])
+        doubled.source[m:], doubled.target[m:] = self.target[back], self.source[back]
+        return replace(doubled, directed=True)
+
+    def named_by_labels(self, *, keep_ids: bool = False) -> "Listing":
+        """Call the nodes by their labels if each has its own, and else by their identifiers."""
+        for attribute in ("label", "name"):
+            columns = dict(self.node_columns)
+            labels = columns.pop(attribute, objects([None])).tolist()
+            if names := _distinct_names(labels):
+                pairs = zip(self.nodes, labels, strict=True)
+                ids = [node if str(node) != str(label) else None for node, label in pairs]
+                if keep_ids and ids.count(None) < len(ids):
+                    columns.setdefault("original_id", objects(ids))
+                return replace(self, nodes=names, node_columns=columns)
+        return replace(self, nodes=_distinct_names(self.nodes) or self.nodes)
+
+    def graph(self) -> nx.Graph:
+        """The simplest class of graph that loses no edge."""
+        if self.pair_count(directed=bool(self.directed)) < len(self.source):
+            G = nx.MultiDiGraph() if self.directed else nx.MultiGraph()
+        else:
+            G = nx.DiGraph() if self.directed else nx.Graph()
+        G.graph.update(self.attributes)
+        G.add_nodes_from(zip(self.nodes, _rows(self.node_columns), strict=False))
+        nodes = objects(self.nodes)
+        ends = nodes[self.source].tolist(), nodes[self.target].tolist()
+        G.add_edges_from(zip(*ends, _rows(self.columns), strict=False))
+        return G
+
+
+def counted_edges(m: int) -> Places:
+    return Places(np.arange(1, m + 1), "edge")
+
+
+def _rows(columns: Mapping[Any, Array]) -> Iterator[dict[Any, Any]]:
+    if not columns:
+        return repeat({})
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    return (
+        {name: value for name, value in zip(columns, row, strict=False) if value is not None}
+        for row in rows
+    )
+
+
+def _distinct_names(labels: list[Any]) -> list[Hashable] | None:
+    if not all(isinstance(label, str | int) and label != "" for label in labels):
+        return None
+    names = node_names(map(str, labels))
+    return names if len(set(names)) == len(labels) else None

@@ -1,0 +1,97 @@
+"""A graph's edges as listed, and the rule that makes one undirected simple graph of them."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.edges import Array, Edges, sorting_order
+from .weights import as_number
+
+# Edge positions are int32, and each edge is stored in both directions in places.
+MAX_SIZE = 2**30 - 1
+
+
+class Rows(NamedTuple):
+    """Edges as the source lists them, repeats and directions kept. Weights are finite."""
+
+    nodes: Sequence[Hashable]
+    source: Array
+    target: Array
+    weights: Array
+    directed: bool
+
+
+class Network(NamedTuple):
+    nodes: Sequence[Hashable]
+    edges: Edges
+    conflicts: int = 0  # pairs whose two directions differ in sign
+    names: list[Any] | None = None  # where nodes are only numbers, and have names beside
+
+
+def require_indexable(n: int, m: int) -> None:
+    if max(n, m) > MAX_SIZE:
+        raise ValueError(
+            f"the graph has {n:,} nodes and {m:,} edges, and the limit is {MAX_SIZE:,} of each; "
+            "pass a subgraph"
+        )
+
+
+def combine(rows: Rows) -> Network:
+    """Sum parallel edges, average the directions present, and drop loops and zeros."""
+    nodes, source, target, weights, directed = rows
+    n = len(nodes)
+    require_indexable(n, len(weights))
+    real = (source != target) & (weights != 0)
+    if not real.all():
+        source, target, weights = source[real], target[real], weights[real]
+
+    keys = np.minimum(source, target).astype(np.int64) * n + np.maximum(source, target)
+    if directed:
+        keys = 2 * keys + (source > target)
+    order = sorting_order(keys)
+    keys, weights = _sum_runs(keys[order], weights[order])
+
+    conflicts = 0
+    if directed:
+        keys >>= 1
+        mutual = np.flatnonzero(keys[1:] == keys[:-1])
+        conflicts = int(np.count_nonzero((weights[mutual] > 0) != (weights[mutual + 1] > 0)))
+        weights[mutual] /= 2
+        weights[mutual + 1] /= 2
+        keys, weights = _sum_runs(keys, weights)
+
+    u, v = (end.astype(np.int32) for end in np.divmod(keys, max(n, 1)))
+    if not np.isfinite(weights).all():
+        bad = np.argmin(np.isfinite(weights))
+        raise ValueError(
+            f"the parallel edges ({nodes[u[bad]]!r}, {nodes[v[bad]]!r}) sum to more than a float "
+            "can hold; divide all weights by a common factor"
+        )
+    return Network(nodes, Edges(n, u, v, weights), conflicts)
+
+
+def with_diagonal(network: Network, read: Callable[[], Iterable[Any]]) -> Network:
+    """A dense graph's diagonal, if all positive, is kept: it may hold a covariance's variances."""
+    edges = network.edges
+    if edges.n < 2 or edges.density < 0.5:
+        return network
+    diagonal = np.where(edges.degrees > 0, [as_number(value) for value in read()], 1)
+    if not (np.isfinite(diagonal) & (diagonal > 0)).all():
+        return network
+    return network._replace(edges=replace(edges, diagonal=diagonal))
+
+
+def _sum_runs(keys: Array, weights: Array) -> tuple[Array, Array]:
+    """Add up the weights under each sorted key, and drop the sums that cancel."""
+    repeats = keys[1:] == keys[:-1]
+    if not repeats.any():
+        return keys, weights
+    starts = np.flatnonzero(np.r_[True, ~repeats])
+    with np.errstate(over="ignore", invalid="ignore"):
+        sums = np.add.reduceat(weights, starts)
+        # 0.1 + 0.2 - 0.3 is a zero, whichever order it was added in.
+        rounding = 4 * np.finfo(float).eps * np.maximum.reduceat(np.abs(weights), starts)
+        kept = ~(np.abs(sums) <= rounding)
+    return keys[starts[kept]], sums[kept]

@@ -1,0 +1,89 @@
+"""A matrix's entries as edges."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.checks import warn
+from ..core.edges import Array
+from ..graph.attributes import VARIANCE, WEIGHT, Places
+from ..graph.columns.two_mode import SIDES
+from ..graph.listing import Listing
+
+
+def from_entries(
+    nodes: list[Hashable], rows: Array, columns: Array, values: Array, places: Places
+) -> Listing:
+    """No edge for a zero or a NaN, and one for each pair if the matrix is symmetric.
+
+    `rows` and `columns` are positions among the nodes. The diagonal gives no edges.
+    """
+    listing = Listing(nodes, rows, columns, {WEIGHT: values}, places, directed=None)
+    variances = _variances(listing)
+    listing = replace(listing, node_columns={} if variances is None else {VARIANCE: variances})
+    listing = listing.only(np.flatnonzero((rows != columns) & (values != 0)))
+    weights, mirrored = listing.columns[WEIGHT], _mirrored(listing)
+    gaps, lone = np.isnan(weights), np.isnan(mirrored)
+    upward = (listing.source < listing.target)[~gaps]
+    triangle = upward.all() or not upward.any()
+
+    _warn_of_gaps(len(np.unique(listing.pair_keys(directed=False)[gaps & lone])))
+    mutual = ~gaps & ~lone
+    if triangle or not _equal_to_rounding(weights[mutual], mirrored[mutual]):
+        return replace(listing.only(np.flatnonzero(~gaps)), directed=not triangle)
+    means = np.where(lone | (weights == mirrored), weights, weights / 2 + mirrored / 2)
+    kept = ~gaps & ((listing.source < listing.target) | lone)
+    return replace(listing, columns={WEIGHT: means}, directed=False).only(np.flatnonzero(kept))
+
+
+def from_two_modes(
+    row_nodes: list[Hashable],
+    column_nodes: list[Hashable],
+    rows: Array,
+    columns: Array,
+    values: Array,
+    places: Places,
+) -> Listing:
+    """Where a row and a column have one name, all get the name of their side in front."""
+    nodes: list[Hashable] = [*row_nodes, *column_nodes]
+    if not set(row_nodes).isdisjoint(column_nodes):
+        nodes = [f"{SIDES[place >= len(row_nodes)]} {node}" for place, node in enumerate(nodes)]
+    if len(set(nodes)) < len(nodes):
+        raise ValueError("two of the matrix's columns have one name; give each its own")
+    _warn_of_gaps(int(np.isnan(values).sum()))
+    listing = Listing(nodes, rows, columns + len(row_nodes), {WEIGHT: values}, places, False)
+    return listing.only(np.flatnonzero(np.abs(values) > 0))
+
+
+def _warn_of_gaps(count: int) -> None:
+    if count:
+        warn(f"{count:,} of the matrix's pairs are NA, and give no edge")
+
+
+def _mirrored(listing: Listing) -> Array:
+    """For each entry, the one across the diagonal."""
+    keys, weights = listing.pair_keys(directed=True), listing.columns[WEIGHT]
+    wanted = listing.target.astype(np.int64) * len(listing.nodes) + listing.source
+    order = np.argsort(keys, kind="stable")
+    found = order[np.minimum(np.searchsorted(keys[order], wanted), len(keys) - 1)]
+    return np.where(keys[found] == wanted, weights[found], 0)
+
+
+def _equal_to_rounding(a: Array, b: Array) -> bool:
+    """To single precision; or but for a few that differ by one in the last of several decimals."""
+    sizes, differences = np.abs(a), np.abs(a / 2 - b / 2) * 2
+    unequal = differences > 1e-6 * sizes + 1e-14 * sizes.max(initial=0)
+    if not unequal.any():
+        return True
+    digits = next((d for d in range(7) if np.array_equal(a.round(d), a)), 7)
+    last_place = 1.001 * 10.0**-digits
+    slight = differences.max() <= last_place <= sizes.max() / 20
+    return bool(digits > 1 and slight and unequal.mean() < 0.2)
+
+
+def _variances(listing: Listing) -> Array | None:
+    """A covariance matrix cannot be understood without its diagonal. All ones go without saying."""
+    diagonal, own = np.zeros(len(listing.nodes)), listing.source == listing.target
+    diagonal[listing.source[own]] = listing.columns[WEIGHT][own]
+    return diagonal if (diagonal > 0).all() and (diagonal != 1).any() else None

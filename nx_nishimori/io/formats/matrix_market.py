@@ -1,0 +1,40 @@
+"""Matrix Market, through SciPy. Nodes are numbered from 1, as in the file."""
+
+import io
+import re
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from ...graph.attributes import Places
+from ...graph.listing import Listing
+from .. import limits
+from ..entries import from_entries, from_two_modes
+
+
+def read_matrix_market(text: str, two_mode: bool | None) -> Listing:
+    from scipy.io import mminfo, mmread
+
+    # Some collections write the banner with one percent sign.
+    data = re.sub(r"(?i)\A\s*%+MatrixMarket", "%%MatrixMarket", text).encode() + b"\n"
+    try:
+        height, width, entries, _, field, _ = mminfo(io.BytesIO(data))
+        if cause := limits.too_many_nodes(max(height, width), text):
+            raise ValueError(cause)
+        if entries > len(text) or field == "complex":
+            raise ValueError("its entries must be real numbers, and as many as it declares")
+        matrix = sparse.coo_array(mmread(io.BytesIO(data)), dtype=float)
+    except (OverflowError, ValueError) as error:
+        raise ValueError(f"this Matrix Market file cannot be read: {error}") from None
+    matrix.sum_duplicates()
+    found = matrix.row, matrix.col, matrix.data, Places(matrix.row + 1, "row")
+    rows, columns = (np.arange(1, size + 1).tolist() for size in matrix.shape)
+    if height != width and two_mode is False:
+        raise ValueError(f"a {height:,} × {width:,} matrix has two modes; leave out two_mode=")
+    listing = (
+        from_two_modes(rows, columns, *found)
+        if two_mode or height != width
+        else from_entries(rows, *found)
+    )
+    return replace(listing, columns={}) if field == "pattern" else listing

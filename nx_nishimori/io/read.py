@@ -1,0 +1,183 @@
+"""One function that opens any supported file."""
+
+import io
+import os
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import chain
+from zipfile import ZipFile
+
+import networkx as nx
+
+from ..core.progress import Progress, silent
+from ..graph.columns.choices import Choices, require_one
+from ..graph.columns.weight_choice import weighted
+from ..graph.listing import Listing
+from . import archives, limits
+from .formats.edgelist import ROW, read_edgelist
+from .formats.gml import read_gml
+from .formats.matrix_market import read_matrix_market
+from .formats.node_link import read_node_link
+from .formats.pajek import read_pajek
+from .formats.xml_graphs import read_xml
+from .tables.any_table import read_grid
+from .tables.delimited import as_grid
+from .tables.workbook import OLD_EXCEL, is_workbook, read_sheet
+from .text import text_chunks
+
+OPENING = 2**16  # characters in which a format must show itself
+DEEPEST = 2  # zip files inside each other: an archive, and a workbook in it
+
+# Each is matched against the text from its first line that is not a comment.
+_XML = r"<(\?xml|!--|!DOCTYPE|(\w+:)?(gexf|graphml)|html)"
+_PAJEK = r"(?i)\*(network|arcs|edges)\b|(.*\n)*?[ \t]*\*vertices[ \t]+\d|\*vertices\b"
+_ONE_NETWORK: dict[str, Callable[[str], Listing]] = {
+    r'(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[': read_gml,
+    r'\{\s*"|\[\s*[\[{]': read_node_link,
+    ROW.pattern + r"(\n|$)": read_edgelist,
+}
+# Formats that would otherwise pass for a table.
+_UNSUPPORTED = {
+    r"(strict\s+)?(di)?graph\b[^\n,]*\{": "Graphviz DOT; export GraphML or a table",
+    r"(?i)dl[\s,]+n\w*\s*=": "UCINET DL; export Pajek or a table",
+    r"(?i)nodedef>": "GDF; export GEXF or a table",
+}
+
+
+def read_graph(
+    path: str | os.PathLike[str],
+    weight: str | int | None = "weight",
+    *,
+    source: str | int | None = None,
+    target: str | int | None = None,
+    directed: bool | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    two_mode: bool | None = None,
+    network: str | int | None = None,
+) -> nx.Graph:
+    """Read an edge table or a matrix, as text or in a workbook, or a file in a graph format.
+
+    The formats are GEXF, GraphML, GML, Pajek, SIF, Matrix Market and node-link JSON. The content
+    decides, and it may be compressed or zipped. Nothing is guessed in silence: what is in doubt is
+    a `NishimoriWarning` or a ValueError, which says how to settle it.
+
+    Parameters
+    ----------
+    path
+        The file. It may hold up to 256 MiB of text, or 1 GiB of XML.
+    weight
+        The column or edge attribute that becomes ``weight``: a name, or a table's column counted
+        from 1. The default also finds usual names such as "rating" and "value", and the third
+        column where there is no header. None reads the graph as unweighted.
+    source, target
+        A table's two columns of nodes, where their names or places do not show it.
+    directed
+        By default, what the file says; or else True if some pair is listed in both directions.
+    separator, decimal, encoding
+        Such as ";", "," and "cp1250", where the file does not show them. The separator " "
+        stands for any run of blanks.
+    two_mode
+        True if the sources and the targets, or a matrix's rows and columns, are different kinds
+        of thing, so that user 1 is not film 1. By default their headings decide.
+    network
+        Which sheet, zipped file, or network of several to read: a name, or a number from 1.
+
+    Returns
+    -------
+    networkx.Graph
+        Or a DiGraph, or a multigraph if a pair repeats. Other columns become edge attributes.
+        Nodes are integers if all their names are, and otherwise strings.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a file's name, not {type(path).__name__}")
+    choices = Choices(
+        weight, source, target, directed, separator, decimal, encoding, two_mode, network
+    )
+    return read_listing(path, choices).graph()
+
+
+def read_listing(
+    path: str | os.PathLike[str], choices: Choices, show: Progress = silent
+) -> Listing:
+    with open(path, "rb") as file:
+        try:
+            return _read(file, os.fspath(path), choices, show).with_direction(choices.directed)
+        except RecursionError:
+            cause = "its contents nest too deeply; export a flat graph"
+        except ValueError as error:
+            cause = str(error)
+        except archives.DAMAGE as error:
+            if getattr(error, "errno", None):
+                raise
+            cause = f"the archive is damaged ({error}); fetch it again"
+    raise ValueError(f"{path}: {cause}")
+
+
+def _read(
+    file: io.BufferedReader, name: str, choices: Choices, show: Progress, depth: int = 0
+) -> Listing:
+    stream = archives.decompressed(file)
+    if stream.peek(262)[257:262] == b"ustar":
+        raise ValueError("this is a tar archive; unpack it, and read the file with the edges")
+    if not stream.peek(4).startswith((archives.ZIP, OLD_EXCEL)):
+        return _read_text(text_chunks(_chunks(stream, show), choices.encoding), name, choices, show)
+    data = archives.all_bytes(stream)
+    if is_workbook(data):
+        show("reading the workbook")
+        return read_grid(read_sheet(data, choices.network), choices)
+    if depth == DEEPEST:
+        raise ValueError("its archives nest too deeply; unpack it")
+    with ZipFile(io.BytesIO(data)) as archive:
+        member, network = archives.network_member(archive, choices.network)
+        with archives.opened(archive, member) as inner:
+            return _read(inner, member, replace(choices, network=network), show, depth + 1)
+
+
+def _chunks(stream: io.BufferedReader, show: Progress) -> Iterator[bytes]:
+    size = 0
+    while chunk := stream.read(archives.CHUNK):
+        size += len(chunk)
+        show(f"reading: {size / 1e6:,.0f} MB")
+        yield chunk
+
+
+def _read_text(chunks: Iterator[str], name: str, choices: Choices, show: Progress) -> Listing:
+    first = next(chunks)
+    chunks, start = chain([first], chunks), first[:OPENING].lstrip()
+    for pattern, advice in _UNSUPPORTED.items():
+        if re.match(pattern, start):
+            raise ValueError(f"this format is not read here: it is {advice}")
+    opening = re.sub(r"\A(\s*[#%].*)*+\s*", "", start)
+    if re.match(_XML, opening):
+        _refuse_table_options(choices)
+        return weighted(read_xml(limits.limited(chunks, limits.MAX_XML_BYTES), choices), choices)
+
+    text = "".join(limits.limited(chunks, limits.MAX_BYTES))
+    if re.match(_PAJEK, opening):
+        _refuse_table_options(choices)
+        return weighted(read_pajek(text, choices.network), choices)
+    require_one(choices.network)
+    if re.match(r"(?i)%%?MatrixMarket", start):
+        _refuse_table_options(replace(choices, two_mode=None))
+        return weighted(read_matrix_market(text, choices.two_mode), choices)
+    for pattern, reader in _ONE_NETWORK.items():
+        if re.match(pattern, opening):
+            _refuse_table_options(choices)
+            return weighted(reader(text), choices)
+    is_sif = bool(re.search(r"(?i)\.sif(\.\w+)?$", name))
+    separator = choices.separator or (("\t" if "\t" in start else " ") if is_sif else None)
+    return read_grid(as_grid(text, separator, show), choices, is_sif=is_sif)
+
+
+def _refuse_table_options(choices: Choices) -> None:
+    if (choices.source, choices.separator, choices.decimal) != (
+        None,
+        None,
+        None,
+    ) or choices.two_mode:
+        raise ValueError(
+            "this is not a table; leave out source=, separator=, decimal= and two_mode="
+        )

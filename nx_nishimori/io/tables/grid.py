@@ -1,0 +1,122 @@
+"""Rows of cells, of any lengths, held as arrays."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.edges import Array
+from ...graph.attributes import Places, objects
+
+PREAMBLE = 30  # rows of titles and export details that may stand above a table
+SAMPLE = 200  # rows enough to outvote a title and a few odd lines
+
+
+class Record(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class Block(NamedTuple):
+    """Some rows, end to end, without the empty cells that a spreadsheet pads them with."""
+
+    cells: Array
+    filled: Array  # the cells of each row up to its last one that is not empty
+    widths: Array  # and with the padding
+    lines: Array
+
+    @classmethod
+    def of_records(cls, records: Sequence[Record]) -> "Block":
+        rows = [trimmed(cells) for _, cells in records]
+        counts = [
+            (len(row), len(cells), line) for row, (line, cells) in zip(rows, records, strict=True)
+        ]
+        return cls(objects(chain.from_iterable(rows)), *np.array(counts, np.intp).reshape(-1, 3).T)
+
+    @classmethod
+    def of_table(cls, table: Array, first_line: int) -> "Block":
+        """From a two-dimensional array. Empty rows are left out."""
+        places = np.arange(table.shape[1])
+        filled = ((table != "") * (places + 1)).max(axis=1, initial=0)
+        rows = np.flatnonzero(filled)
+        widths = np.full(len(rows), len(places))
+        return cls(table[places < filled[:, None]], filled[rows], widths, first_line + rows)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """No row is empty. Indexing picks rows."""
+
+    cells: Array
+    starts: Array
+    filled: Array
+    widths: Array
+    places: Places
+    separator: str | None = None
+    comments: Sequence[tuple[int, str]] = ()
+
+    @classmethod
+    def of(cls, blocks: Iterable[Block], noun: str = "line") -> "Grid":
+        cells, filled, widths, lines = map(np.concatenate, zip(*blocks, strict=True))
+        return cls(cells, np.cumsum(filled) - filled, filled, widths, Places(lines, noun))
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, rows: slice | Array) -> "Grid":
+        places = Places(self.places.numbers[rows], self.places.noun)
+        picked = {name: getattr(self, name)[rows] for name in ("starts", "filled", "widths")}
+        return replace(self, places=places, **picked)
+
+    def row(self, number: int) -> list[str]:
+        start, filled = self.starts[number], self.filled[number]
+        return [*self.cells[start : start + filled], *[""] * (self.widths[number] - filled)]
+
+    def head(self, count: int) -> list[list[str]]:
+        return [self.row(number) for number in range(min(count, len(self)))]
+
+    def column(self, place: int) -> Array:
+        return np.where(place < self.filled, self.cells.take(self.starts + place, mode="clip"), "")
+
+    def table(self, width: int) -> Array:
+        """The first columns, as a two-dimensional array."""
+        places = np.arange(width)
+        cells = self.cells.take(self.starts[:, None] + places, mode="clip")
+        return np.where(places < self.filled[:, None], cells, "")
+
+    def without_first_column(self) -> "Grid":
+        filled = np.maximum(self.filled - 1, 0)
+        return replace(self, starts=self.starts + 1, filled=filled, widths=self.widths - 1)
+
+    def cut_to(self, width: int) -> "Grid":
+        filled, widths = np.minimum(self.filled, width), np.minimum(self.widths, width)
+        return replace(self, filled=filled, widths=widths)
+
+    def rows_equal_to(self, cells: list[str]) -> Array:
+        """A mask."""
+        cells = trimmed(cells)
+        rows = np.flatnonzero(self.filled == len(cells))
+        for place, cell in enumerate(cells):
+            rows = rows[self.cells[self.starts[rows] + place] == cell]
+        return np.isin(np.arange(len(self)), rows)
+
+    @property
+    def usual_width(self) -> int:
+        return commonest(self.widths[:SAMPLE].tolist())
+
+
+def commonest(widths: list[int]) -> int:
+    """Of equally common ones, the latest."""
+    counts = Counter(reversed(widths))
+    return max(counts, key=counts.__getitem__, default=0)
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """Without the empty cells at the end."""
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]

@@ -1,0 +1,229 @@
+"""Whether a grid holds a matrix, what its rows and columns are called, and its graph."""
+
+from collections.abc import Hashable
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.checks import warn
+from ...core.edges import Array
+from ...graph.attributes import Places
+from ...graph.columns.cells import GAPS, decimal_mark, is_number, is_weight, number, parse_weights
+from ...graph.columns.edge_table import USUAL_COLUMNS
+from ...graph.columns.headings import MARGINS, WEIGHT_NAMES, key, numbered_ends, usual_ends
+from ...graph.columns.names import node_names
+from ...graph.listing import Listing
+from ..entries import from_entries, from_two_modes
+from .grid import PREAMBLE, SAMPLE, Grid, trimmed
+
+
+class Matrix(NamedTuple):
+    column_names: list[str]
+    row_names: list[str]
+    body: Grid  # without the names
+    two_mode: bool = False
+
+
+def find_matrix(grid: Grid, two_mode: bool | None) -> Matrix | None:
+    if two_mode:
+        return _rectangular(grid, declared=True)
+    found = _labelled(grid) or _bare(grid)
+    return found or (_rectangular(grid, declared=False) if two_mode is None else None)
+
+
+def _labelled(grid: Grid) -> Matrix | None:
+    """A row of names, most of which come again down the first column."""
+    for place, cells in enumerate(grid.head(PREAMBLE)):
+        header, body = trimmed(cells), grid[place + 1 :]
+        if len(header) < 2 or not 2 <= len(body) <= 2 * len(header):
+            continue
+        row_names, cornerless = body.column(0).tolist(), _is_cornerless(header, body)
+        column_names = _spelt_as(row_names, header if cornerless else header[1:])
+        has_corner = not (header[0] in row_names or is_number(header[0]))
+        counts_from_zero = len(header) > USUAL_COLUMNS and header == _numerals(len(header))
+        is_edge = not (cornerless or has_corner or counts_from_zero)
+        shared = len(set(column_names) & set(row_names))
+        matrix = Matrix(column_names, row_names, body.without_first_column())
+        if shared >= 2 and 2 * shared > len(column_names) and not is_edge:
+            return _without_margins(matrix)
+        if len(row_names) == len(column_names) and not (is_edge or _heads_edges(header)):
+            # One side only counts, so the other names the nodes.
+            names = [n for n in (row_names, column_names) if not _is_counting(n)] or [row_names]
+            if len(names) == 1 and _is_square_of_numbers(matrix.body, named=True):
+                return Matrix(names[0], names[0], matrix.body)
+    return None
+
+
+def _bare(grid: Grid) -> Matrix | None:
+    """n rows of n numbers, with names above them, beside them or nowhere."""
+    width = int(grid.filled[-1])
+    if len(grid) == width - 1:
+        names, body = grid.column(0).tolist(), grid.without_first_column()
+        if any(map(is_number, names)):
+            return None
+    elif len(grid) == width + 1:
+        names, body = trimmed(grid.row(0)), grid[1:]
+        if usual_ends(names) or (any(map(is_number, names)) and names != _numerals(width)):
+            return None
+    elif len(grid) == width:
+        names, body = _numerals(width), grid
+    else:
+        return None
+    if len(names) != len(body) or (body.filled != len(body)).any() or not all(names):
+        return None
+    return (
+        Matrix(names, names, body)
+        if _is_square_of_numbers(body, named=len(grid) != width)
+        else None
+    )
+
+
+def _rectangular(grid: Grid, *, declared: bool) -> Matrix | None:
+    """Numbers under one set of names and beside another, such as members' votes on bills."""
+    for place, cells in enumerate(grid.head(PREAMBLE)):
+        header, body = trimmed(cells), grid[place + 1 :]
+        if len(header) < 3 or len(body) < 2 or _heads_edges(header):
+            continue
+        cornerless = _is_cornerless(header, body)
+        column_names, rows = header if cornerless else header[1:], body.without_first_column()
+        blank_corner = not header[0]
+        if len(column_names) <= (0 if declared and blank_corner else USUAL_COLUMNS):
+            continue
+        if not (
+            all(column_names) and rows.filled.max() <= len(column_names) and _holds_numbers(rows)
+        ):
+            continue
+        row_names = body.column(0).tolist()
+        by_name = not any(map(is_number, row_names[:SAMPLE])) and not all(
+            map(is_number, column_names)
+        )
+        if len(set(row_names)) < len(row_names) or not (blank_corner or by_name or declared):
+            return None
+        if not declared:
+            warn(
+                f"the file was read as ties between its {len(row_names):,} rows and its "
+                f"{len(column_names):,} columns; pass two_mode=True to confirm it. If it holds "
+                "samples of variables, give their correlations"
+            )
+        return _without_margins(Matrix(column_names, row_names, rows, two_mode=True))
+    return None
+
+
+def _is_square_of_numbers(body: Grid, *, named: bool) -> bool:
+    """A small or irregular one could also be an edge table, and gets a warning."""
+    n = len(body)
+    if n < 3 or body.filled.max() > n:
+        return False
+    corner = body[:SAMPLE].table(min(n, SAMPLE))
+    if not all(
+        cell in GAPS or is_weight(cell) for cell in set(corner[~np.eye(len(corner), dtype=bool)])
+    ):
+        return False
+    regular = np.array_equal(corner, corner.T) or all(number(c) == 0 for c in corner.diagonal())
+    wide = n > USUAL_COLUMNS
+    if (regular or wide) and not (regular and (wide or named)):
+        warn(
+            f"the file was read as a {n} × {n} matrix; "
+            "if its rows are edges, pass source=1 and target=2"
+        )
+    return regular or wide
+
+
+def _without_margins(matrix: Matrix) -> Matrix:
+    """A last row and column of totals are no node."""
+    columns, rows, body, two_mode = matrix
+    for name in {names[-1] for names in (columns, rows) if key(names[-1]) in MARGINS}:
+        warn(f"{name!r} was skipped as the totals; if it is a node, rename it")
+    if key(rows[-1]) in MARGINS:
+        rows, body = rows[:-1], body[:-1]
+    if key(columns[-1]) in MARGINS:
+        columns, body = columns[:-1], body.cut_to(len(columns) - 1)
+    return Matrix(columns, rows, body, two_mode)
+
+
+def _holds_numbers(body: Grid) -> bool:
+    cells = {cell for row in body.head(PREAMBLE) for cell in row[:SAMPLE]} - GAPS
+    return bool(cells) and all(map(is_weight, cells))
+
+
+def _heads_edges(header: list[str]) -> bool:
+    has_weight = not set(map(key, header)).isdisjoint(WEIGHT_NAMES[:4])
+    numbered = (
+        len(header) <= USUAL_COLUMNS + 2 and numbered_ends(header) and not _is_counting(header[1:])
+    )
+    return bool(usual_ends(header) or has_weight or numbered)
+
+
+def _is_cornerless(header: list[str], body: Grid) -> bool:
+    """R leaves out the corner cell, so its rows are one longer than its header."""
+    return bool(header[0] and body.filled.max() > len(header))
+
+
+def _is_counting(names: list[str]) -> bool:
+    """Such as 0, 1, 2, or R's V1, V2, V3."""
+    digits = [name.lstrip("VX").removesuffix(".0") for name in names]
+    return digits in (_numerals(len(names)), _numerals(len(names) + 1)[1:])
+
+
+def _numerals(n: int) -> list[str]:
+    return [str(number) for number in range(n)]
+
+
+def _spelt_as(row_names: list[str], column_names: list[str]) -> list[str]:
+    """Headers get retyped in another case, and R turns "Ann Lee" into Ann.Lee and 7 into X7."""
+    spellings = {f"x{key(name)}": name for name in row_names if name[:1].isdecimal()}
+    spellings |= {key(name): name for name in row_names}
+    exact = set(row_names)
+    return [name if name in exact else spellings.get(key(name), name) for name in column_names]
+
+
+def read_matrix(matrix: Matrix, decimal: str | None) -> Listing:
+    body, height, width = matrix.body, len(matrix.row_names), len(matrix.column_names)
+    names = node_names([*matrix.row_names, *matrix.column_names])
+    row_nodes, column_nodes = names[:height], names[height:]
+    for row in np.flatnonzero(body.filled > width)[:1]:
+        raise body.places.fault(row, f"this row has more than the matrix's {width} entries")
+    table = body.table(width)
+    rows, columns = np.nonzero((table != "") & (table != "0"))
+    cells, places = table[rows, columns], body.places.only(rows)
+    if not matrix.two_mode:
+        nodes = _nodes(row_nodes, column_nodes, body.places)
+        place = {node: number for number, node in enumerate(nodes)}
+        rows = np.array([place[node] for node in row_nodes])[rows]
+        columns = np.array([place[node] for node in column_nodes])[columns]
+    own = (rows == columns) & (not matrix.two_mode)
+    ties = cells[~own]
+    decimal = decimal or decimal_mark(ties, body.separator)
+    values = np.zeros(len(cells))
+    values[~own] = parse_weights(ties, places.only(~own), decimal)
+    values[own] = _diagonal(cells[own], places.only(own), decimal)
+    if matrix.two_mode:
+        return from_two_modes(row_nodes, column_nodes, rows, columns, values, places)
+    return from_entries(nodes, rows, columns, values, places)
+
+
+def _diagonal(cells: Array, places: Places, decimal: str | None) -> Array:
+    with suppress(ValueError):  # it gives no edges, and so may hold anything
+        return parse_weights(cells, places, decimal)
+    return np.zeros(len(cells))
+
+
+def _nodes(rows: list[Hashable], columns: list[Hashable], places: Places) -> list[Hashable]:
+    for earlier, later in ((rows, columns), (columns, rows)):  # a triangle without its diagonal
+        if earlier[1:] == later[:-1] and len({*earlier, later[-1]}) > len(earlier) > 2:
+            return [*earlier, later[-1]]
+    remedy = (
+        "a matrix names each node once in its first row and once in its first column. "
+        "If those are different things, pass two_mode=True"
+    )
+    unseen = set(columns)
+    for row, name in enumerate(rows):
+        if name not in unseen:
+            cause = "comes twice" if name in columns else "has no column"
+            raise places.fault(row, f"the row {name!r:.60} {cause}; {remedy}")
+        unseen.remove(name)
+    if len(columns) > len(rows):
+        name = next(c for i, c in enumerate(columns) if c in unseen or c in columns[:i])
+        raise places.fault(-1, f"the rows end with none for the column {name!r:.60}; {remedy}")
+    return rows

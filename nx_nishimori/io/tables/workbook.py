@@ -1,0 +1,108 @@
+"""One sheet of an Excel or OpenDocument workbook, as a grid of the cells' text."""
+
+import io
+import re
+from typing import Any
+from zipfile import ZipFile
+
+from ...graph.attributes import objects
+from ...graph.columns.choices import pick
+from ...graph.columns.headings import Heading, numbered_ends, usual_ends
+from .. import archives, limits
+from .grid import PREAMBLE, Block, Grid
+
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+_EXCEL_CELL = re.compile(
+    rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]+)(\d+)[^<>]*(?<!/)>"""
+)
+_OPEN_ITEM = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)\b(?!-)([^<>]*)>")
+_REPEATED = re.compile(rb"""-repeated\s*=\s*["'](\d+)""")
+
+
+def is_workbook(data: bytes) -> bool:
+    if data.startswith(OLD_EXCEL):
+        return True
+    with ZipFile(io.BytesIO(data)) as archive:
+        names = set(archive.namelist())
+    if "xl/workbook.bin" in names:
+        raise ValueError("this is a binary Excel workbook; save it as .xlsx")
+    return "xl/workbook.xml" in names or {"mimetype", "content.xml"} <= names
+
+
+def read_sheet(data: bytes, wanted: Heading | None) -> Grid:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    if not data.startswith(OLD_EXCEL):  # whose sheets are small by design
+        _require_room(data)
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        heads = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
+        sheets = {name: sheet for name, sheet in heads.items() if sheet.height or wanted}
+        if not sheets:
+            raise ValueError("the workbook holds no data; export it again")
+        ranks = [_likelihood_of_edges(name, sheet) for name, sheet in sheets.items()]
+        chosen = pick(list(sheets), wanted, "sheet", ranks.index(max(ranks)))
+        sheet = list(sheets.values())[chosen]
+        rows = sheet.to_python()
+    except CalamineError as error:
+        raise ValueError(f"the workbook cannot be read ({error}); save it again") from None
+    table = objects(_text(value) for row in rows for value in row)
+    first_row = sheet.start[0] + 1 if sheet.start else 1
+    return Grid.of([Block.of_table(table.reshape(len(rows), sheet.width), first_row)], "row")
+
+
+def _likelihood_of_edges(name: str, sheet: Any) -> tuple[bool, bool]:
+    rows = [list(map(str, row)) for row in sheet.to_python(nrows=PREAMBLE)]
+    headed = any(usual_ends(row) or numbered_ends(row) for row in rows)
+    named = re.match(r"(?i)(edge|link|tie|connection)s?\b", name)
+    other = re.match(r"(?i)node|vert|attribute|element|legend|read ?me|note|about|codebook", name)
+    return bool(headed or named), not other and sheet.width > 1
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    return str(int(value) if isinstance(value, bool) else value).strip()
+
+
+def _require_room(data: bytes) -> None:
+    """The parser unpacks all it is given, and fills the rectangle up to a sheet's furthest cell."""
+    with ZipFile(io.BytesIO(data)) as archive:
+        limits.require_size(sum(m.file_size for m in archive.infolist()), limits.MAX_BYTES)
+        area = 0
+        for name in archive.namelist():
+            with archives.opened(
+                archive, name
+            ) as member:  # which fails if it is larger than stated
+                content = member.read()
+            for rows, columns in (
+                _open_extents(content) if name == "content.xml" else [_excel_extent(content)]
+            ):
+                limits.require_cells(rows + area // max(columns, 1), columns)
+                area += rows * columns
+
+
+def _excel_extent(content: bytes) -> tuple[int, int]:
+    rows, letters = 0, {b""}
+    for match in _EXCEL_CELL.finditer(content):
+        rows = max(rows, int(match[2]))
+        letters.add(match[1])
+    last = max(letters, key=lambda column: (len(column), column.upper())).upper()
+    return rows, sum((letter - 64) * 26**power for power, letter in enumerate(last[::-1][:9]))
+
+
+def _open_extents(content: bytes) -> list[tuple[int, int]]:
+    extents, row, column = [(0, 0)], 0, 0
+    for kind, attributes in map(re.Match.groups, _OPEN_ITEM.finditer(content)):
+        count = int(repeated[1]) if (repeated := _REPEATED.search(attributes)) else 1
+        if kind == b"table":
+            extents.append((0, 0))
+            row = 0
+        elif kind == b"table-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"value" in attributes:
+                extents[-1] = row, max(column, extents[-1][1])
+    return extents

@@ -1,0 +1,4 @@
+"""Files out. `export.py` gathers what every format holds.
+
+May import `core`, `graph`, `plot`, `temporal` and `result`.
+"""

@@ -1,0 +1,32 @@
+"""The ties that stand for a dense graph, in which every node is tied to most others."""
+
+import numpy as np
+
+from ..core.edges import Array, Edges
+
+DENSE = 0.25  # of the pairs
+FEW_TIES = 600  # can all be told apart, however dense
+
+
+def is_dense(edges: Edges) -> bool:
+    return edges.m > FEW_TIES and edges.density > DENSE
+
+
+def strongest(edges: Edges, scores: Array, count: int) -> Array:
+    """A mask of the edges with a positive score that is among the `count` best at either end."""
+    table = np.zeros((edges.n, edges.n), np.float32)
+    table[edges.u, edges.v] = table[edges.v, edges.u] = scores = scores.astype(np.float32)
+    table.partition(edges.n - count, axis=1)
+    bars = table[:, edges.n - count]
+    return np.asarray((scores > 0) & (scores >= np.minimum(bars[edges.u], bars[edges.v])))
+
+
+def contrasts(edges: Edges) -> Array:
+    """The weights, at most 1 in size. Where most are positive, less what their ends would give."""
+    w = edges.w / np.abs(edges.w).max()
+    if w.mean() < np.abs(w).mean() / 2 or np.ptp(w) == 0:
+        return np.asarray(w)
+    means = edges.node_sums(w) / np.maximum(edges.degrees, 1)
+    excess = w - means[edges.u] * means[edges.v] / w.mean()
+    # A tie that is weaker than expected is still no enmity.
+    return np.asarray(np.where(w > 0, np.maximum(excess, 0), w))

@@ -1,0 +1,64 @@
+"""A graph and its result, matched node by node."""
+
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.checks import NishimoriWarning, Seed, random_generator
+from ..core.edges import Array, Edges
+from ..graph import Network, as_network, is_igraph, listed_if_table
+from ..graph.annotate import require_same_nodes
+from ..graph.attributes import WEIGHT
+from ..result import Communities
+from .layout import positions
+
+
+class Scene(NamedTuple):
+    graph: Any  # as given, but that a table of edges has been listed
+    network: Network
+    edges: Edges  # as the analysis saw them
+    nodes: list[Any]
+    names: list[str]  # what a reader calls each node
+    labels: Array
+    k: int  # a label beyond the groups is that of the undetermined nodes
+    confidence: Array | None
+    detectable: bool
+
+    def name_of(self, group: int) -> str:
+        return f"group {group}" if group < self.k else "undetermined"
+
+    def positions(self, seed: Seed = 0) -> Array:
+        """Groups shape the layout only as far as they are sure. In noise, the ties alone do."""
+        labels, certainty = self.labels * self.detectable, np.ones(len(self.labels))
+        if self.detectable and self.confidence is not None:
+            certainty = np.maximum(2 * self.confidence - 1, 0)
+        return positions(self.edges, labels, certainty, random_generator(seed))
+
+
+def require_result(result: Any) -> None:
+    if not (isinstance(result, Communities) and hasattr(result, "_labels")):
+        raise TypeError(
+            f"result must be what communities() returned, not a {type(result).__name__}; "
+            "for community_nishimori, pass its .result"
+        )
+
+
+def as_scene(G: Any, result: Communities, weight: Any = WEIGHT) -> Scene:
+    """`G` is read with the result's own weights, unless others are named."""
+    require_result(result)
+    weight = result._weight if isinstance(weight, str) and weight == WEIGHT else weight
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", NishimoriWarning)  # the analysis has given them
+        G = listed_if_table(G, weight)
+        network = as_network(G, weight)
+    nodes, edges = list(network.nodes), network.edges
+    if result._facts.evidence == "correlations":
+        edges = edges.over_diagonal()
+    rows: slice | list[int] = slice(None)
+    if nodes != result._nodes:
+        require_same_nodes(G if is_igraph(G) else nodes, result.labels)
+        rows = [result._places[node] for node in nodes]
+    confidence = None if result._confidence is None else result._confidence[rows]
+    labels, texts = result._labels[rows], list(map(str, network.names or nodes))
+    return Scene(G, network, edges, nodes, texts, labels, result.k, confidence, result.detectable)

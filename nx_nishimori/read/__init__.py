@@ -1,4 +1,0 @@
-"""Files in. `any_file.py` picks the reader.
-
-May import `listing`.
-"""

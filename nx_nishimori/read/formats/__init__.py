@@ -1,4 +1,0 @@
-"""Formats made for graphs.
-
-May import `listing`.
-"""

@@ -1,4 +1,0 @@
-"""Delimited text and workbooks, as a grid of cells that holds an edge table or a matrix.
-
-May import `listing`.
-"""

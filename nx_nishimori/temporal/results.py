@@ -1,0 +1,75 @@
+"""The results of `track`, read as one series: who is in which lineage, and who goes where."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.edges import Array
+from ..describe.members import central_first
+from ..result import Communities
+
+NO_GROUP = -1
+
+
+class Members(NamedTuple):
+    """One slice: its nodes, and each one's lineage, or NO_GROUP."""
+
+    nodes: Sequence[Hashable]
+    lineages: Array
+
+
+def in_both(before: Members, after: Members) -> tuple[Array, Array]:
+    """The positions, in each slice, of the nodes that are in a group in both."""
+    place = {node: row for row, node in enumerate(before.nodes)}
+    earlier = np.array([place.get(node, -1) for node in after.nodes], np.intp)
+    later = np.flatnonzero((earlier >= 0) & (after.lineages != NO_GROUP))
+    later = later[before.lineages[earlier[later]] != NO_GROUP]
+    return earlier[later], later
+
+
+def flows(before: Members, after: Members) -> list[tuple[int, int, int]]:
+    """How many nodes go from each lineage to each, as (from, to, count)."""
+    earlier, later = in_both(before, after)
+    moves = np.column_stack([before.lineages[earlier], after.lineages[later]])
+    pairs, counts = np.unique(moves, axis=0, return_counts=True)
+    return [(a, b, count) for (a, b), count in zip(pairs.tolist(), counts.tolist(), strict=True)]
+
+
+class SeriesView(NamedTuple):
+    times: list[Any]
+    results: list[Communities]
+    members: list[Members]
+
+    @classmethod
+    def of(cls, results: Any) -> "SeriesView":
+        """From a list, or from {time: result}."""
+        if not isinstance(results, Mapping):
+            results = dict(enumerate(results if isinstance(results, Iterable) else ()))
+        listed = list(results.values())
+        if not listed or any(getattr(result, "lineage", None) is None for result in listed):
+            raise TypeError("results must be the list that track() returned, or {time: result}")
+        members = [Members(r._called, np.array([*r.lineage, NO_GROUP])[r._labels]) for r in listed]
+        return cls(list(results), listed, members)
+
+    def chief_members(self, count: int) -> dict[int, list[Hashable]]:
+        """For each lineage of real groups, the nodes that are most central for longest."""
+        scores: dict[int, Counter[Hashable]] = {}
+        for result, (nodes, lineages) in zip(self.results, self.members, strict=True):
+            if result.detectable and result._edges is not None:
+                order, sizes = central_first(result._edges, result._labels), list(map(len, result))
+                for start, size in zip(np.cumsum(sizes) - sizes, sizes[: result.k], strict=False):
+                    tally = scores.setdefault(int(lineages[order[start]]), Counter())
+                    for rank, row in enumerate(order[start : start + min(size, 10)]):
+                        tally[nodes[row]] += 10 - rank
+        return {
+            name: [node for node, _ in tally.most_common(count)] for name, tally in scores.items()
+        }
+
+    def weights(self) -> Counter[int]:
+        """For each lineage of real groups, its nodes summed over time."""
+        total: Counter[int] = Counter()
+        for result in filter(lambda result: result.detectable, self.results):
+            total.update(dict(zip(result.lineage or [], map(len, result), strict=False)))
+        return total

@@ -1,0 +1,48 @@
+"""An edge table cut into slices by one of its columns."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..core.edges import sorting_order
+from ..graph.attributes import as_cells, encoded, objects
+from ..graph.columns.cells import GAPS, typed
+from ..graph.columns.headings import Heading, find
+from ..graph.listing import Listing
+from .time_order import are_numbers, in_order
+
+FEW_SLICES = 10  # so many are never refused
+FEW_ROWS = 5  # in a typical slice, among more slices than that
+
+
+def cut_by_time(listing: Listing, time: Heading) -> dict[Hashable, Listing]:
+    """In the values' natural order. A slice has the nodes that its rows name."""
+    columns = dict(listing.columns)
+    name = find(time, list(columns))
+    cells, codes = encoded(objects(as_cells(columns.pop(name))))
+    for gap in (code for code, cell in enumerate(cells) if cell in GAPS):
+        cause = f"{name!r} is empty, and each row needs a time; fill it, or remove the row"
+        raise listing.places.fault(int((codes == gap).argmax()), cause)
+    times: list[Any] = cells
+    if are_numbers(cells):
+        times, same = encoded(typed(objects(cells), "."))
+        codes = same[codes]
+    counts = np.bincount(codes)
+    if len(counts) > FEW_SLICES and np.median(counts) < max(FEW_ROWS, len(listing.nodes) / 100):
+        raise ValueError(
+            f"{name!r} has {len(counts):,} values, so that a typical slice would have "
+            f"{np.median(counts):.0f} of the {len(codes):,} edges; round the times, as to years"
+        )
+    rows = np.split(sorting_order(codes), np.cumsum(counts)[:-1])
+    listing = replace(listing, columns=columns)
+    return {times[code]: _among_its_nodes(listing.only(rows[code])) for code in in_order(times)}
+
+
+def _among_its_nodes(listing: Listing) -> Listing:
+    kept, ends = np.unique(np.r_[listing.source, listing.target], return_inverse=True)
+    source, target = np.split(ends, 2)
+    nodes = [listing.nodes[node] for node in kept.tolist()]
+    node_columns = {name: column[kept] for name, column in listing.node_columns.items()}
+    return replace(listing, nodes=nodes, source=source, target=target, node_columns=node_columns)

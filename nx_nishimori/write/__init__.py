@@ -1,4 +1,0 @@
-"""Files out. `export.py` gathers what every format holds.
-
-May import `adapters`, `drawing`, `listing` and `story`.
-"""
