@@ -11,9 +11,9 @@ from .core.edges import Array
 from .correlations.recognise import as_correlations
 from .describe.balance import Balance, triangle_balance
 from .graph import as_network, is_igraph
-from .graph.annotate import listed_weights
+from .graph.annotate import edge_verdicts
+from .graph.attributes import objects
 from .graph.columns.lost_signs import negatives
-from .graph.from_igraph import other_attributes
 from .paper import algorithm1
 from .paper.algorithm1 import Transitions
 from .plot.layout import scaled_to_one
@@ -231,11 +231,11 @@ def community_nishimori(
         raise TypeError("community_nishimori spells it weights=, as igraph does")
     from igraph import VertexClustering
 
-    for name, column in other_attributes(g, None).items() if weights is None else ():
-        if negatives(column).any():
+    for name in g.es.attributes() if weights is None else ():
+        if negatives(objects(g.es[name])).any():
             warn(f"the graph's negative weights are ignored unless you pass weights={name!r}")
     result = communities(g, weights, **options)
-    _, signed = listed_weights(g, result._weight)
+    signed, _ = edge_verdicts(g, result._weight, result.labels, result.k)
     positive = np.maximum(signed, 0).tolist()
     clustering = VertexClustering(g, result.membership, modularity_params={"weights": positive})
     clustering.result = result

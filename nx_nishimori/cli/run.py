@@ -4,9 +4,9 @@ import sys
 from argparse import Namespace
 
 from ..core.progress import progress_line
+from ..graph import from_networkx
 from ..graph.attributes import WEIGHT
 from ..graph.columns.choices import Choices
-from ..graph.listing import Listing
 from ..io.read import read_listing
 from ..request import Request, answer
 from .demo import comparison, demo_graph, truth_of
@@ -23,7 +23,7 @@ def run(arguments: Namespace) -> None:
     with progress_line(progress) as show:
         show("reading the network")
         if arguments.demo:
-            G = Listing.of_graph(demo_graph(arguments.seed))
+            G, _ = from_networkx.read(demo_graph(arguments.seed))
         else:
             G = read_listing(arguments.file, Choices(**arguments.reading), show)
     request = Request(

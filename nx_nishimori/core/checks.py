@@ -4,7 +4,9 @@ import math
 import os
 import sys
 import warnings
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from numbers import Integral, Real
 from pathlib import Path
 from types import FrameType
@@ -19,6 +21,8 @@ MEMORY_SHARE = 0.5
 ASSUMED_MEMORY = 16 * 2**30  # where the system does not say
 CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
+_SILENT = ContextVar("silent", default=False)
+
 
 class NishimoriWarning(UserWarning):
     """The category of every warning from this package."""
@@ -26,11 +30,23 @@ class NishimoriWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Warn at the line of the user's code that called the package."""
+    if _SILENT.get():
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and frame.f_globals.get("__name__", "").startswith(("nx_nishimori", "networkx")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, NishimoriWarning, stacklevel=level)
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """Without our warnings. Unlike a warning filter, it leaves other threads alone."""
+    token = _SILENT.set(True)
+    try:
+        yield
+    finally:
+        _SILENT.reset(token)
 
 
 def random_generator(seed: Seed) -> np.random.Generator:

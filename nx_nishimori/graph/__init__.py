@@ -4,53 +4,79 @@ May import `core`.
 """
 
 import sys
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
+from ..core.edges import Array
 from . import from_igraph, from_matrix, from_networkx, from_table
-from .listing import Listing
-from .network import Network, combine, with_diagonal
+from .attributes import WEIGHT
+from .listing import Listing, counted_edges
+from .network import Network, Rows, combine, with_diagonal
+from .weights import diagonal, edge_weights, warn_of_other_weights
 
-__all__ = ["Network", "as_network", "is_graph", "is_igraph", "listed_if_table"]
+__all__ = ["Listed", "Network", "as_listed", "as_network", "is_graph", "is_igraph"]
 
 
-def as_network(G: Any, weight: Any = "weight") -> Network:
+class Listed(NamedTuple):
+    """A graph edge by edge, as exports need it, and as the analysis sees it."""
+
+    listing: Listing
+    weights: Array  # one for each of its rows
+    weight: Any  # the name of the column that they came from, if they did
+    network: Network
+
+
+def as_network(G: Any, weight: Any = WEIGHT) -> Network:
     """Any supported graph as checked arrays. `G` is only read."""
-    if isinstance(listing := listed_if_table(G, weight), Listing):
-        network = combine(from_table.read(listing))
-        return with_diagonal(network, lambda: from_table.diagonal(listing))
-    if sparse.issparse(G) or isinstance(G, np.ndarray) or _is_instance(G, "pandas", "DataFrame"):
-        return from_matrix.read(G, weight)
-    if isinstance(G, nx.Graph):
-        network = combine(from_networkx.read(G, weight))
-        return with_diagonal(network, lambda: from_networkx.diagonal(G, weight))
-    if is_igraph(G):
-        network = combine(from_igraph.read(G, weight))._replace(names=from_igraph.names(G))
-        return with_diagonal(network, lambda: from_igraph.diagonal(G, weight))
-    hint = "; read_graph(path) opens a file" if isinstance(G, str) or hasattr(G, "parts") else ""
-    raise TypeError(
-        "G must be a NetworkX or igraph graph, a pandas table of edges, or a square matrix, "
-        f"not {type(G).__name__}{hint}"
-    )
+    return from_matrix.read(G, weight) if _is_matrix(G) else as_listed(G, weight).network
 
 
-def listed_if_table(G: Any, weight: Any) -> Any:
-    """A pandas table of edges as a listing; anything else as it is."""
-    if _is_instance(G, "pandas", "DataFrame") and from_table.holds_edges(G):
-        return from_table.as_listing(G, weight)
-    return G
+def as_listed(G: Any, weight: Any) -> Listed:
+    if _is_matrix(G):
+        network = from_matrix.read(G, weight)
+        u, v, w = network.edges.u, network.edges.v, network.edges.w
+        listing = Listing(network.nodes, u, v, {WEIGHT: w}, counted_edges(len(w)), False)
+        return Listed(listing, w, weight, network)
+
+    if is_table := isinstance(G, Listing) or _is_instance(G, "pandas", "DataFrame"):
+        listing = G if isinstance(G, Listing) else from_table.as_listing(G, weight)
+        weight, values = WEIGHT, listing.columns.get(WEIGHT)
+    elif isinstance(G, nx.Graph):
+        listing, values = from_networkx.read(G, weight)
+    elif is_igraph(G):
+        listing, values = from_igraph.read(G, weight)
+    else:
+        is_path = isinstance(G, str) or hasattr(G, "parts")
+        raise TypeError(
+            "G must be a NetworkX or igraph graph, a pandas table of edges, or a square matrix, "
+            f"not {type(G).__name__}{'; read_graph(path) opens a file' * is_path}"
+        )
+    weights = edge_weights(listing, values, weight)
+    if weight is not None and not is_table:  # whose columns were weighed as it was read
+        warn_of_other_weights(listing, values, weights, weight)
+    rows = Rows(listing.nodes, listing.source, listing.target, weights, bool(listing.directed))
+    network = combine(rows)._replace(names=from_igraph.names(G) if is_igraph(G) else None)
+    if values is not None:
+        network = with_diagonal(network, lambda: diagonal(listing, values))
+    return Listed(listing, weights, weight, network)
 
 
 def is_graph(G: Any) -> bool:
-    is_matrix = sparse.issparse(G) or getattr(G, "ndim", 0) == 2
-    return isinstance(G, nx.Graph) or is_igraph(G) or is_matrix
+    is_table = sparse.issparse(G) or getattr(G, "ndim", 0) == 2
+    return isinstance(G, nx.Graph) or is_igraph(G) or is_table
 
 
 def is_igraph(G: Any) -> bool:
     return _is_instance(G, "igraph", "Graph")
+
+
+def _is_matrix(G: Any) -> bool:
+    if _is_instance(G, "pandas", "DataFrame"):
+        return not from_table.holds_edges(G)
+    return sparse.issparse(G) or isinstance(G, np.ndarray)
 
 
 def _is_instance(G: Any, module: str, name: str) -> bool:

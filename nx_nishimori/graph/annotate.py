@@ -6,12 +6,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from ..core.checks import silenced
 from ..core.edges import Array
 from ..core.labels import frustrated
-from . import is_igraph
-from .attributes import WEIGHT
-from .from_igraph import edge_values
-from .weights import MISSING, as_number, as_weights, report_absent
+from . import as_listed, is_igraph
 
 
 def require_attributes(G: Any, name: Any) -> None:
@@ -58,31 +56,7 @@ def edge_verdicts(
     G: Any, weight: Any, labels: Mapping[Hashable, int], k: int
 ) -> tuple[Array, Array]:
     """For each edge of `G` in its own order: its weight, and whether it defies the groups."""
-    pairs, weights = listed_weights(G, weight)
-    groups = np.array([(labels[a], labels[b]) for a, b in pairs], int).reshape(-1, 2)
-    loops = np.array([a == b for a, b in pairs], bool)
-    return weights, frustrated(groups[:, 0], groups[:, 1], weights, k) & ~loops
-
-
-def listed_weights(G: Any, weight: Any) -> tuple[list[tuple[Any, Any]], Array]:
-    """The edges of `G` in its own order, and their weights."""
-    if is_igraph(G):
-        pairs, values = G.get_edgelist(), edge_values(G, weight)
-    else:
-        pairs = list(G.edges())
-        values = [data.get(weight, MISSING) for *_, data in G.edges(data=True)]
-    if weight is None or values is None or all(value is MISSING for value in values):
-        if pairs and weight not in (None, WEIGHT):
-            attributes = G.es.attributes() if is_igraph(G) else next(iter(G.edges.values()))
-            report_absent(weight, dict.fromkeys(attributes, np.zeros(0)))
-        values = [MISSING] * len(pairs)
-    return pairs, _quiet_weights(values, pairs)
-
-
-def _quiet_weights(values: list[Any], pairs: list[tuple[Any, Any]]) -> Array:
-    """As the analysis read them, which has warned of missing ones and never looked at loops."""
-    filled = [1 if value is MISSING else value for value in values]
-    for place, (a, b) in enumerate(pairs):
-        if a == b and not np.isfinite(as_number(filled[place])):
-            filled[place] = 0
-    return as_weights(filled, WEIGHT, pairs.__getitem__)
+    with silenced():  # the analysis has given the warnings
+        listing, weights, *_ = as_listed(G, weight)
+    groups, a, b = np.array([labels[n] for n in listing.nodes], int), listing.source, listing.target
+    return weights, frustrated(groups[a], groups[b], weights, k) & (a != b)

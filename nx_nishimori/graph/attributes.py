@@ -3,8 +3,10 @@
 A column is an array: of numbers, or of any objects, with None or "" where a value is absent.
 """
 
-from collections.abc import Collection, Iterable, Mapping
-from itertools import islice
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import chain, count, islice, repeat
+from operator import is_, methodcaller
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,7 +39,7 @@ class Places(NamedTuple):
     def fault(self, row: int, cause: str) -> ValueError:
         return ValueError(f"{self.name(row)}: {cause}")
 
-    def only(self, rows: Array) -> "Places":
+    def only(self, rows: Array | slice) -> "Places":
         return Places(self.numbers[rows], self.noun)
 
 
@@ -46,11 +48,10 @@ def objects(values: Iterable[Any]) -> Array:
     return np.fromiter(values, object)
 
 
-def as_columns(rows: Iterable[Mapping[Any, Any]]) -> dict[Any, Array]:
+def as_columns(rows: Sequence[Mapping[Any, Any]]) -> dict[Any, Array]:
     """Attribute dictionaries, turned to one column an attribute."""
-    listed = list(rows)
-    names = dict.fromkeys(name for row in listed for name in row)
-    return {name: objects(row.get(name) for row in listed) for name in names}
+    names = dict.fromkeys(chain.from_iterable(rows))
+    return {name: objects(map(methodcaller("get", name), rows)) for name in names}
 
 
 def is_numeric(column: Array) -> bool:
@@ -61,7 +62,7 @@ def is_absent(column: Array) -> Array:
     """A mask of the rows that hold None."""
     if is_numeric(column):
         return np.zeros(len(column), bool)
-    return np.array([value is None for value in column.tolist()], bool)
+    return np.fromiter(map(is_, column.tolist(), repeat(None)), bool, len(column))
 
 
 def as_cells(column: Array) -> list[str]:
@@ -82,9 +83,9 @@ def encoded(column: Array) -> tuple[list[Any], Array]:
 
         codes, values = factorize(column, use_na_sentinel=False)
         return values.tolist(), codes
-    places: dict[Any, int] = {}
-    codes = [places.setdefault(value, len(places)) for value in column.tolist()]
-    return list(places), np.array(codes, np.intp)
+    places: defaultdict[Any, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(places.__getitem__, column.tolist()), np.intp, len(column))
+    return list(places), codes
 
 
 def shared_share(one: Array, other: Array) -> float:

@@ -9,9 +9,9 @@ from scipy import sparse
 from ..core.checks import warn
 from ..core.edges import Array, Edges
 from ..core.parallel import both
-from .attributes import WEIGHT
+from .attributes import WEIGHT, is_numeric
 from .network import Network, Rows, combine, require_indexable, with_diagonal
-from .weights import as_number, not_a_weight
+from .weights import as_numbers, not_a_weight
 
 
 def read(matrix: Any, weight: Any) -> Network:
@@ -112,9 +112,9 @@ def _from_sparse(matrix: Any) -> sparse.csr_array:
 
 def _from_dense(matrix: Array, nodes: Sequence[Hashable]) -> Array:
     entries = np.asarray(np.ma.filled(matrix, 0))
-    if entries.dtype.kind in "biuf":
-        return entries.astype(float, copy=False)
-    numbers = np.array([as_number(value) for value in entries.flat]).reshape(entries.shape)
+    numbers = as_numbers(entries)
+    if is_numeric(entries):
+        return numbers
     np.fill_diagonal(numbers, np.nan_to_num(numbers.diagonal(), posinf=0, neginf=0))
     for row, column in np.argwhere(~np.isfinite(numbers))[:1]:
         raise not_a_weight((nodes[row], nodes[column]), entries[row, column])

@@ -1,7 +1,7 @@
-"""NetworkX graphs and views as rows of edges."""
+"""NetworkX graphs and views, edge by edge."""
 
 from collections.abc import Hashable, Iterator
-from itertools import chain, compress, repeat
+from itertools import chain, compress
 from operator import methodcaller
 from typing import Any
 
@@ -9,15 +9,15 @@ import networkx as nx
 import numpy as np
 
 from ..core.edges import Array
-from .attributes import VARIANCE, objects
-from .columns.lost_signs import warn_of_lost_signs
-from .network import Rows
-from .weights import MISSING, as_weights, report_absent
+from .attributes import as_columns, is_absent
+from .listing import Listing, counted_edges
+from .weights import not_a_weight
 
 _values = methodcaller("values")
 
 
-def read(G: nx.Graph, weight: Any) -> Rows:
+def read(G: nx.Graph, weight: Any = None) -> tuple[Listing, Array | None]:
+    """The listing, in the order of `G.edges`, and its column of weights."""
     if callable(weight) or not isinstance(weight, Hashable):
         raise TypeError(
             "for a NetworkX graph, weight must be the name of an edge attribute or None, "
@@ -27,42 +27,23 @@ def read(G: nx.Graph, weight: Any) -> Rows:
     nodes = list(G)
     neighbours = list(map(G._adj.__getitem__, nodes))
     source, target = _ends(nodes, neighbours)
-    wanted = source != target if G.is_directed() else source < target
-    source, target, selector = source[wanted], target[wanted], wanted.tobytes()
-
-    def entries() -> Iterator[Any]:
-        return compress(chain.from_iterable(map(_values, neighbours)), selector)
-
-    def attributes() -> Iterator[Any]:
-        return chain.from_iterable(map(_values, entries())) if G.is_multigraph() else entries()
-
+    wanted = G.is_directed() | (source <= target)
+    source, target = source[wanted], target[wanted]
+    edges = list(compress(chain.from_iterable(map(_values, neighbours)), wanted.tobytes()))
     if G.is_multigraph():
-        copies = np.fromiter(map(len, entries()), np.intp, len(source))
+        copies = np.fromiter(map(len, edges), np.intp, len(source))
         source, target = np.repeat(source, copies), np.repeat(target, copies)
+        edges = list(chain.from_iterable(map(_values, edges)))
 
-    weights = np.ones(len(source))
-    if weight is not None and len(source):
-        edges = list(attributes())
-        try:
-            values = list(map(dict.get, edges, repeat(weight), repeat(MISSING)))
-        except TypeError:  # a graph class with mappings of its own
-            values = [data.get(weight, MISSING) for data in edges]
-        names = dict.fromkeys(chain.from_iterable(edges))
-        others = {name: objects(d.get(name) for d in edges) for name in names if name != weight}
-        if weight in names:
-            weights = as_weights(values, weight, lambda e: (nodes[source[e]], nodes[target[e]]))
-            warn_of_lost_signs(others, weight, weights, asked=weight)
-        else:
-            report_absent(weight, others)
-    return Rows(nodes, source, target, weights, G.is_directed())
-
-
-def diagonal(G: nx.Graph, weight: Any) -> Iterator[Any]:
-    """Each node's self-loop, or else what `read_graph` found on the diagonal of a matrix."""
-    for node, data in G.nodes(data=True):
-        loop = G.get_edge_data(node, node, default={})
-        loop = next(iter(loop.values()), {}) if G.is_multigraph() else loop
-        yield None if weight is None else loop.get(weight, data.get(VARIANCE))
+    columns, of_nodes = as_columns(edges), as_columns(list(map(G._node.__getitem__, nodes)))
+    places = counted_edges(len(edges))
+    listing = Listing(nodes, source, target, columns, places, G.is_directed(), of_nodes, G.graph)
+    if weight is None or weight not in columns:
+        return listing, None
+    for row in np.flatnonzero(is_absent(columns[weight]) & (source != target)).tolist():
+        if weight in edges[row]:  # in a column, it would pass for absent
+            raise not_a_weight(listing.edge(row), None)
+    return listing, columns[weight]
 
 
 def _ends(nodes: list[Hashable], neighbours: list[Any]) -> tuple[Array, Array]:

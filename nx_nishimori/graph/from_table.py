@@ -1,18 +1,16 @@
-"""pandas tables of edges, and the listings that files are read into, as rows of edges."""
+"""pandas tables of edges."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ..core.edges import Array
-from .attributes import VARIANCE, WEIGHT, Places, free_name, is_numeric
+from .attributes import WEIGHT, Places, free_name
 from .columns.choices import Choices
 from .columns.edge_table import USUAL_COLUMNS, Table, read_table
 from .columns.headings import key, numbered_ends, usual_ends
 from .listing import Listing
-from .network import Rows
-from .weights import MISSING, as_number, as_weights
+from .weights import as_number
 
 
 def holds_edges(frame: Any) -> bool:
@@ -45,27 +43,6 @@ def as_listing(frame: Any, weight: Any) -> Listing:
     named = list(columns) != [str(place) for place in range(len(columns))]
     table = Table(columns, Places(np.arange(len(frame)), "row"), named, is_text=False)
     return read_table(table, Choices(weight)).with_direction(None)
-
-
-def read(listing: Listing) -> Rows:
-    """A listing's weights have been found and checked; only some may be absent."""
-    nodes, source, target = listing.nodes, listing.source, listing.target
-    weights = listing.columns.get(WEIGHT, np.ones(len(source)))
-    if not is_numeric(weights):
-        values = [MISSING if value is None else value for value in weights.tolist()]
-        weights = as_weights(values, WEIGHT, lambda e: (nodes[source[e]], nodes[target[e]]))
-    return Rows(nodes, source, target, weights, bool(listing.directed))
-
-
-def diagonal(listing: Listing) -> Iterator[Any]:
-    """Each node's self-loop, or else its entry on the diagonal of a matrix."""
-    values = listing.node_columns.get(VARIANCE, np.zeros(len(listing.nodes))).astype(object)
-    if WEIGHT in listing.columns:
-        loops = np.flatnonzero(listing.source == listing.target)[::-1]
-        values[listing.source[loops]] = listing.columns[WEIGHT][loops]
-        yield from values
-    else:
-        yield from [None] * len(values)
 
 
 def _column(series: Any) -> Array:

@@ -1,6 +1,6 @@
 """What every reader hands back and every writer takes, and the NetworkX graph of it."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import repeat
 from typing import Any
@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 from ..core.edges import Array
-from .attributes import Places, as_columns, objects
+from .attributes import Places, objects
 from .columns.names import node_names
 
 
@@ -17,7 +17,7 @@ from .columns.names import node_names
 class Listing:
     """A graph as it was listed: one row an edge, with repeats, loops and attributes."""
 
-    nodes: list[Hashable]
+    nodes: Sequence[Hashable]
     source: Array  # positions among the nodes
     target: Array
     columns: dict[Any, Array]
@@ -27,15 +27,8 @@ class Listing:
     attributes: Mapping[Any, Any] = field(default_factory=dict)
     time_column: str | None = None  # the one that the user chose, by name or by its place
 
-    @classmethod
-    def of_graph(cls, G: nx.Graph) -> "Listing":
-        place = dict(zip(G, range(len(G)), strict=True))
-        ends = np.array([place[end] for edge in G.edges() for end in edge], np.intp)
-        columns = as_columns(data for *_, data in G.edges(data=True))
-        places, node_columns = counted_edges(len(ends) // 2), as_columns(G.nodes.values())
-        return cls(
-            list(G), ends[::2], ends[1::2], columns, places, G.is_directed(), node_columns, G.graph
-        )
+    def edge(self, row: int) -> tuple[Hashable, Hashable]:
+        return self.nodes[self.source[row]], self.nodes[self.target[row]]
 
     def only(self, rows: Array) -> "Listing":
         """With these edges, and all the nodes."""
@@ -50,14 +43,12 @@ class Listing:
     def pair_keys(self, *, directed: bool) -> Array:
         """One number for each pair of nodes, or for each direction of it."""
         a, b = self.source.astype(np.int64), self.target.astype(np.int64)
-        return (a if directed else np.minimum(a, b)) * len(self.nodes) + (
-            b if directed else np.maximum(a, b)
-        )
+        first, second = (a, b) if directed else (np.minimum(a, b), np.maximum(a, b))
+        return first * len(self.nodes) + second
 
     def pair_count(self, *, directed: bool) -> int:
-        return int(
-            np.count_nonzero(np.diff(np.sort(self.pair_keys(directed=directed)), prepend=-1))
-        )
+        keys = np.sort(self.pair_keys(directed=directed))
+        return int(np.count_nonzero(np.diff(keys, prepend=-1)))
 
     def with_direction(self, directed: bool | None) -> "Listing":
         """As asked; or as the file says; or else directed if some pair is listed both ways."""
@@ -117,7 +108,7 @@ def _rows(columns: Mapping[Any, Array]) -> Iterator[dict[Any, Any]]:
     )
 
 
-def _distinct_names(labels: list[Any]) -> list[Hashable] | None:
+def _distinct_names(labels: Sequence[Any]) -> list[Hashable] | None:
     if not all(isinstance(label, str | int) and label != "" for label in labels):
         return None
     names = node_names(map(str, labels))

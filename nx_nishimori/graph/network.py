@@ -1,13 +1,12 @@
 """A graph's edges as listed, and the rule that makes one undirected simple graph of them."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.edges import Array, Edges, sorting_order
-from .weights import as_number
 
 # Edge positions are int32, and each edge is stored in both directions in places.
 MAX_SIZE = 2**30 - 1
@@ -72,12 +71,12 @@ def combine(rows: Rows) -> Network:
     return Network(nodes, Edges(n, u, v, weights), conflicts)
 
 
-def with_diagonal(network: Network, read: Callable[[], Iterable[Any]]) -> Network:
+def with_diagonal(network: Network, read: Callable[[], Array]) -> Network:
     """A dense graph's diagonal, if all positive, is kept: it may hold a covariance's variances."""
     edges = network.edges
     if edges.n < 2 or edges.density < 0.5:
         return network
-    diagonal = np.where(edges.degrees > 0, [as_number(value) for value in read()], 1)
+    diagonal = np.where(edges.degrees > 0, read(), 1)
     if not (np.isfinite(diagonal) & (diagonal > 0)).all():
         return network
     return network._replace(edges=replace(edges, diagonal=diagonal))

@@ -1,7 +1,7 @@
-"""Edge attributes as numbers: what counts as one, and what to say when it is absent."""
+"""A graph's edge attribute as weights: what counts as a number, and what to say if none does."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from numbers import Number
 from typing import Any
 
@@ -9,10 +9,11 @@ import numpy as np
 
 from ..core.checks import warn
 from ..core.edges import Array
-from .attributes import SAMPLE, WEIGHT
+from .attributes import SAMPLE, VARIANCE, WEIGHT, is_absent, is_numeric
 from .columns.lost_signs import warn_of_lost_signs
+from .listing import Listing
 
-MISSING: Any = object()  # stands for the value on an edge that lacks the attribute
+# NumPy reads these as `as_number` does, and far sooner.
 _PLAIN_TYPES = {float, int, bool, np.float64, np.float32, np.int64, np.int32}
 
 
@@ -26,18 +27,36 @@ def as_number(value: Any) -> float:
         return math.nan
 
 
-def as_weights(values: Sequence[Any], name: Any, edge_at: Callable[[int], Any]) -> Array:
-    """One finite float an edge. MISSING counts as 1, with a warning."""
-    missing, weights = 0, _plain_floats(values)
-    if weights is None:
-        missing = sum(value is MISSING for value in values)
-        weights = np.array([1.0 if value is MISSING else as_number(value) for value in values])
-    if not np.isfinite(weights).all():
-        bad = int(np.argmin(np.isfinite(weights)))
-        raise not_a_weight(edge_at(bad), values[bad])
-    if missing:
-        warn(f"{missing:,} of {len(values):,} edges have no {name!r} attribute; they count as 1")
-    return weights
+def as_numbers(values: Array) -> Array:
+    if is_numeric(values) or set(map(type, values.flat)) <= _PLAIN_TYPES:
+        with suppress(OverflowError):
+            return values.astype(float, copy=False)
+    return np.array([as_number(value) for value in values.flat]).reshape(values.shape)
+
+
+def edge_weights(listing: Listing, values: Array | None, weight: Any) -> Array:
+    """One finite float a row. An absent value counts as 1, and a loop's is never at fault."""
+    if values is None:
+        return np.ones(len(listing.source))
+    weights = as_numbers(values)
+    if (finite := np.isfinite(weights)).all():
+        return weights
+    absent, ties = is_absent(values), listing.source != listing.target
+    for bad in np.flatnonzero(ties & ~finite & ~absent)[:1]:
+        raise not_a_weight(listing.edge(bad), values[bad])
+    if (count := absent[ties].sum()) and (count < ties.sum() or not _is_named(listing, values)):
+        name = weight if _is_named(listing, values) else WEIGHT
+        warn(f"{count:,} of {ties.sum():,} edges have no {name!r} attribute; they count as 1")
+    return np.where(finite, weights, absent)
+
+
+def diagonal(listing: Listing, values: Array) -> Array:
+    """Each node's first self-loop, or else what `read_graph` found on the diagonal of a matrix."""
+    entries = listing.node_columns.get(VARIANCE, np.zeros(len(listing.nodes))).astype(object)
+    loops = np.flatnonzero(listing.source == listing.target)[::-1]
+    loops = loops[~is_absent(values[loops])]
+    entries[listing.source[loops]] = values[loops]
+    return as_numbers(entries)
 
 
 def not_a_weight(edge: Any, value: Any) -> ValueError:
@@ -48,32 +67,41 @@ def not_a_weight(edge: Any, value: Any) -> ValueError:
     )
 
 
-def report_absent(name: Any, others: Mapping[Any, Array]) -> None:
-    """No edge has the attribute `name`. `others` are those that they do have."""
-    if name != WEIGHT:
+def warn_of_other_weights(
+    listing: Listing, values: Array | None, weights: Array, weight: Any
+) -> None:
+    """Where another attribute may be the one that was meant. A name that none has is an error."""
+    if not (ties := listing.source != listing.target).any():
+        return
+    others = {name: c[ties] for name, c in listing.columns.items() if c is not values}
+    if values is not None and (_has_values(values[ties]) or not _is_named(listing, values)):
+        chosen = weight if _is_named(listing, values) else "as given"
+        warn_of_lost_signs(others, chosen, weights[ties], asked=weight)
+        return
+    others = {name: column for name, column in others.items() if _has_values(column)}
+    if weight != WEIGHT:
         present = f"they have {', '.join(map(repr, others))}" if others else "they have none"
         raise ValueError(
-            f"no edge has the attribute {name!r}: {present}. "
+            f"no edge has the attribute {weight!r}: {present}. "
             "Name the right one as weight, or pass weight=None for an unweighted graph"
         )
     numeric = [key for key, column in others.items() if any(map(_looks_numeric, column[:SAMPLE]))]
     if not warn_of_lost_signs(others, None, None) and numeric:
         warn(
-            f"no edge has a {name!r} attribute, so the graph is read as unweighted, although edges "
-            f"have {', '.join(map(repr, numeric))}; pass weight={numeric[0]!r} to use it, "
+            f"no edge has a {weight!r} attribute, so the graph is read as unweighted, although "
+            f"edges have {', '.join(map(repr, numeric))}; pass weight={numeric[0]!r} to use it, "
             "or weight=None to silence this"
         )
 
 
+def _is_named(listing: Listing, values: Array) -> bool:
+    """igraph also takes the weights as a sequence."""
+    return any(column is values for column in listing.columns.values())
+
+
+def _has_values(column: Array) -> bool:
+    return any(value is not None for value in column)
+
+
 def _looks_numeric(value: Any) -> bool:
     return isinstance(value, Number | str) and math.isfinite(as_number(value))
-
-
-def _plain_floats(values: Sequence[Any]) -> Array | None:
-    """The quick way, for values that NumPy is known to read as `as_number` does."""
-    if not set(map(type, values)) <= _PLAIN_TYPES:
-        return None
-    try:
-        return np.fromiter(values, float, len(values))
-    except OverflowError:
-        return None

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
 
 from ..core.checks import warn
 from ..core.edges import Array
@@ -63,11 +64,9 @@ def _warn_of_gaps(count: int) -> None:
 
 def _mirrored(listing: Listing) -> Array:
     """For each entry, the one across the diagonal."""
-    keys, weights = listing.pair_keys(directed=True), listing.columns[WEIGHT]
-    wanted = listing.target.astype(np.int64) * len(listing.nodes) + listing.source
-    order = np.argsort(keys, kind="stable")
-    found = order[np.minimum(np.searchsorted(keys[order], wanted), len(keys) - 1)]
-    return np.where(keys[found] == wanted, weights[found], 0)
+    ends, weights = (listing.source, listing.target), listing.columns[WEIGHT]
+    matrix = sparse.csr_array((weights, ends), (len(listing.nodes),) * 2)
+    return np.asarray(matrix[ends[::-1]]) if len(weights) else weights
 
 
 def _equal_to_rounding(a: Array, b: Array) -> bool:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
+from typing import NamedTuple
 from zipfile import ZipFile
 
 import networkx as nx
@@ -15,13 +16,10 @@ from ..graph.columns.choices import Choices, require_one
 from ..graph.columns.weight_choice import weighted
 from ..graph.listing import Listing
 from . import archives, limits
-from .formats.edgelist import ROW, read_edgelist
-from .formats.gml import read_gml
-from .formats.matrix_market import read_matrix_market
-from .formats.node_link import read_node_link
-from .formats.pajek import read_pajek
-from .formats.xml_graphs import read_xml
-from .tables.any_table import read_grid
+from .formats import edgelist, gml, matrix_market, node_link, pajek, xml
+from .formats.gexf import Gexf
+from .formats.graphml import GraphML
+from .tables import read_grid
 from .tables.delimited import as_grid
 from .tables.workbook import OLD_EXCEL, is_workbook, read_sheet
 from .text import text_chunks
@@ -29,14 +27,25 @@ from .text import text_chunks
 OPENING = 2**16  # characters in which a format must show itself
 DEEPEST = 2  # zip files inside each other: an archive, and a workbook in it
 
-# Each is matched against the text from its first line that is not a comment.
-_XML = r"<(\?xml|!--|!DOCTYPE|(\w+:)?(gexf|graphml)|html)"
-_PAJEK = r"(?i)\*(network|arcs|edges)\b|(.*\n)*?[ \t]*\*vertices[ \t]+\d|\*vertices\b"
-_ONE_NETWORK: dict[str, Callable[[str], Listing]] = {
-    r'(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[': read_gml,
-    r'\{\s*"|\[\s*[\[{]': read_node_link,
-    ROW.pattern + r"(\n|$)": read_edgelist,
-}
+_COMMENTS = r"(\s*[#%].*)*+\s*"
+
+
+class Format(NamedTuple):
+    signature: str  # a pattern for the start of the text
+    read: Callable[..., Listing]  # takes the text, and then the options
+    options: tuple[str, ...] = ()  # those of `Choices` that only some formats take
+    preamble: str = _COMMENTS  # what may stand before the signature
+
+
+# Tried in this order, after XML. Text that is none of them is a table.
+FORMATS = (
+    Format(pajek.SIGNATURE, pajek.read_pajek, ("network",)),
+    Format(matrix_market.SIGNATURE, matrix_market.read_matrix_market, ("two_mode",), preamble=""),
+    Format(gml.SIGNATURE, gml.read_gml),
+    Format(node_link.SIGNATURE, node_link.read_node_link),
+    Format(edgelist.SIGNATURE, edgelist.read_edgelist),
+)
+XML_FORMATS = {"gexf": Gexf, "graphml": GraphML}
 # Formats that would otherwise pass for a table.
 _UNSUPPORTED = {
     r"(strict\s+)?(di)?graph\b[^\n,]*\{": "Graphviz DOT; export GraphML or a table",
@@ -150,34 +159,27 @@ def _read_text(chunks: Iterator[str], name: str, choices: Choices, show: Progres
     for pattern, advice in _UNSUPPORTED.items():
         if re.match(pattern, start):
             raise ValueError(f"this format is not read here: it is {advice}")
-    opening = re.sub(r"\A(\s*[#%].*)*+\s*", "", start)
-    if re.match(_XML, opening):
-        _refuse_table_options(choices)
-        return weighted(read_xml(limits.limited(chunks, limits.MAX_XML_BYTES), choices), choices)
+    if re.match(_COMMENTS + xml.SIGNATURE, start):
+        _refuse_other_options(choices, ("network",))
+        chunks = limits.limited(chunks, limits.MAX_XML_BYTES)
+        return weighted(xml.Stream(XML_FORMATS).read(chunks, choices), choices)
 
     text = "".join(limits.limited(chunks, limits.MAX_BYTES))
-    if re.match(_PAJEK, opening):
-        _refuse_table_options(choices)
-        return weighted(read_pajek(text, choices.network), choices)
+    for signature, read, options, preamble in FORMATS:
+        if re.match(f"{preamble}(?:{signature})", start):
+            _refuse_other_options(choices, options)
+            return weighted(read(text, *(getattr(choices, each) for each in options)), choices)
     require_one(choices.network)
-    if re.match(r"(?i)%%?MatrixMarket", start):
-        _refuse_table_options(replace(choices, two_mode=None))
-        return weighted(read_matrix_market(text, choices.two_mode), choices)
-    for pattern, reader in _ONE_NETWORK.items():
-        if re.match(pattern, opening):
-            _refuse_table_options(choices)
-            return weighted(reader(text), choices)
     is_sif = bool(re.search(r"(?i)\.sif(\.\w+)?$", name))
     separator = choices.separator or (("\t" if "\t" in start else " ") if is_sif else None)
     return read_grid(as_grid(text, separator, show), choices, is_sif=is_sif)
 
 
-def _refuse_table_options(choices: Choices) -> None:
-    if (choices.source, choices.separator, choices.decimal) != (
-        None,
-        None,
-        None,
-    ) or choices.two_mode:
+def _refuse_other_options(choices: Choices, taken: tuple[str, ...]) -> None:
+    if "network" not in taken:
+        require_one(choices.network)
+    two_mode = choices.two_mode and "two_mode" not in taken
+    if choices.source is not None or choices.separator or choices.decimal or two_mode:
         raise ValueError(
             "this is not a table; leave out source=, separator=, decimal= and two_mode="
         )

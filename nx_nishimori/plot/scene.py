@@ -1,13 +1,12 @@
 """A graph and its result, matched node by node."""
 
-import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.checks import NishimoriWarning, Seed, random_generator
+from ..core.checks import Seed, random_generator, silenced
 from ..core.edges import Array, Edges
-from ..graph import Network, as_network, is_igraph, listed_if_table
+from ..graph import Listed, as_listed, is_igraph
 from ..graph.annotate import require_same_nodes
 from ..graph.attributes import WEIGHT
 from ..result import Communities
@@ -15,8 +14,7 @@ from .layout import positions
 
 
 class Scene(NamedTuple):
-    graph: Any  # as given, but that a table of edges has been listed
-    network: Network
+    graph: Listed
     edges: Edges  # as the analysis saw them
     nodes: list[Any]
     names: list[str]  # what a reader calls each node
@@ -48,10 +46,9 @@ def as_scene(G: Any, result: Communities, weight: Any = WEIGHT) -> Scene:
     """`G` is read with the result's own weights, unless others are named."""
     require_result(result)
     weight = result._weight if isinstance(weight, str) and weight == WEIGHT else weight
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", NishimoriWarning)  # the analysis has given them
-        G = listed_if_table(G, weight)
-        network = as_network(G, weight)
+    with silenced():  # the analysis has given the warnings
+        graph = as_listed(G, weight)
+    network = graph.network
     nodes, edges = list(network.nodes), network.edges
     if result._facts.evidence == "correlations":
         edges = edges.over_diagonal()
@@ -61,4 +58,4 @@ def as_scene(G: Any, result: Communities, weight: Any = WEIGHT) -> Scene:
         rows = [result._places[node] for node in nodes]
     confidence = None if result._confidence is None else result._confidence[rows]
     labels, texts = result._labels[rows], list(map(str, network.names or nodes))
-    return Scene(G, network, edges, nodes, texts, labels, result.k, confidence, result.detectable)
+    return Scene(graph, edges, nodes, texts, labels, result.k, confidence, result.detectable)

@@ -75,12 +75,15 @@ def _as_dates(cells: list[str]) -> set[Order]:
 
     orders, even = set(), set()
     for form in _FORMS:
-        if (dates := pd.to_datetime(cells, format=form, errors="coerce")).notna().all():
+        has_year = "%y" in form.lower()  # Python refuses a day without a year, so one is lent
+        dated = cells if has_year else [f"{cell} 1900" for cell in cells]
+        dates = pd.to_datetime(dated, format=form if has_year else f"{form} %Y", errors="coerce")
+        if dates.notna().all():
             years = _closest_together(dates.year % 100) if "%y" in form else dates.year
             days = dates.day_of_year - 1 + (dates - dates.normalize()) / pd.Timedelta(days=1)
             moments = np.asarray(years + days / (365 + dates.is_leap_year))
             order, gaps = _by(moments.tolist()), np.diff(np.sort(moments))
-            found = {order} if "%y" in form.lower() else _going_round(order)
+            found = {order} if has_year else _going_round(order)
             orders |= found
             # Months differ by a tenth, and two gaps are often alike by chance.
             if len(gaps) > 2 and gaps.max() < 1.15 * gaps.min():

@@ -5,12 +5,14 @@ import re
 
 import numpy as np
 
-from ...graph.attributes import Places, as_columns, encoded, objects
+from ...graph.attributes import Places, encoded, objects
 from ...graph.columns.names import node_names
 from ...graph.listing import Listing
 from ..text import fault
+from .builder import columns_of
 
-ROW = re.compile(r"([^\s,;]+)[ \t,;]([^\s,;]+)[ \t,;](\{.*\})\s*")
+_ROW = re.compile(r"([^\s,;]+)[ \t,;]([^\s,;]+)[ \t,;](\{.*\})\s*")
+SIGNATURE = _ROW.pattern + r"(\n|$)"
 _NUMPY_SCALAR = re.compile(r"(?<=': )np\.\w+\(([^()]*)\)")
 
 
@@ -19,7 +21,7 @@ def read_edgelist(text: str) -> Listing:
     ends: list[str] = []
     lines, rows = [], []
     for line, content in enumerate(text.split("\n"), 1):
-        row = ROW.fullmatch(content)
+        row = _ROW.fullmatch(content)
         if not row and (not content.strip() or content.startswith("#")):
             continue
         try:
@@ -32,4 +34,4 @@ def read_edgelist(text: str) -> Listing:
         lines.append(line)
         rows.append({str(name): value for name, value in data.items()})
     nodes, codes = encoded(objects(node_names(ends)))
-    return Listing(nodes, codes[::2], codes[1::2], as_columns(rows), Places(np.array(lines)), None)
+    return Listing(nodes, codes[::2], codes[1::2], columns_of(rows), Places(np.array(lines)), None)

@@ -9,84 +9,70 @@ from ...graph.attributes import WEIGHT, free_name, objects
 from ...graph.columns.choices import Choices
 from ...graph.columns.headings import WEIGHT_NAMES, key
 from ...graph.listing import Listing
-from .gathering import Gathering
-from .markup import DIRECTED, Attributes, Declared, Document, Item, parser_of, real
+from .builder import GraphBuilder
+from .xml import DIRECTED, Attributes, Declared, Document, Stream, parser_of, real
 
-_OWN = (
-    "label",
-    "start",
-    "end",
-    "pid",
-    "kind",
-)  # XML attributes that become the node's or edge's own
+_OWN = ("label", "start", "end", "pid", "kind")  # XML attributes that a node or an edge keeps
 _OWN_WEIGHT = "\0"  # holds the XML attribute apart from any declared attribute called weight
 _NETWORKX_KEY = "networkx_key"  # of a multigraph's edge
 
 
 class Gexf(Document):
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        self.declared: dict[str, dict[str, Declared]] = {"node": {}, "edge": {}}
-        self.declaring, self.dynamic, self.latest = "node", False, Declared("", str)
+    def __init__(self, stream: Stream) -> None:
+        super().__init__(stream)
+        self.dynamic = False
         self.parent_ids: list[str] = []  # of the nodes that are open
 
     def start_graph(self, attributes: Attributes) -> None:
         directed = DIRECTED.get(attributes.get("defaultedgetype", ""), False)
         kept = {name: attributes[name] for name in ("name", "start", "end") if attributes.get(name)}
-        self.graphs.append(Gathering(attributes.get("name", ""), directed, kept))
+        self.graphs.append(GraphBuilder(attributes.get("name", ""), directed, kept))
 
     def start_attributes(self, attributes: Attributes) -> None:
-        self.declaring = "edge" if attributes.get("class", "").lower() == "edge" else "node"
+        self.owners = ["edge" if attributes.get("class", "").lower() == "edge" else "node"]
         self.dynamic = attributes.get("mode") == "dynamic"
 
     def start_attribute(self, attributes: Attributes) -> None:
-        identifier = attributes.get("id", "")
+        owner, identifier = self.owners[0], attributes.get("id", "")
         name = free_name(attributes.get("title") or identifier, {"id", "key", "label"})
-        if (self.declaring, identifier) == ("edge", WEIGHT):
+        if (owner, identifier) == ("edge", WEIGHT):
             name = WEIGHT
         self.latest = Declared(name, parser_of(attributes.get("type", "")), self.dynamic)
-        self.declared[self.declaring][identifier] = self.latest
-
-    def start_default(self, _: Attributes) -> None:
-        self.listen()
-
-    def end_default(self) -> None:
-        if (text := self.heard()).strip():
-            self.defaults[self.declaring][self.latest.name] = self.latest.parse(text)
+        self.declared[owner, identifier] = self.latest
 
     def start_node(self, attributes: Attributes) -> None:
-        item = self.open_node(attributes)
+        super().start_node(attributes)
         if self.parent_ids:
             attributes.setdefault("pid", self.parent_ids[-1])
         self.parent_ids.append(attributes["id"])
-        _keep_own(item, attributes)
+        self._keep_own(attributes)
 
     def end_node(self) -> None:
         self.open.pop()
         self.parent_ids.pop()
 
-    def start_edge(self, attributes: Attributes) -> None:
-        item = self.open_edge(attributes, "type")
+    def start_edge(self, attributes: Attributes, direction: str = "type") -> None:
+        super().start_edge(attributes, direction)
         if (weight := attributes.get("weight", attributes.get("cardinal"))) is not None:
-            item.values.put(_OWN_WEIGHT, item.row, real(weight))
-        _keep_own(item, attributes)
+            self.open[-1][1][_OWN_WEIGHT] = real(weight)
+        self._keep_own(attributes)
 
     def start_attvalue(self, attributes: Attributes) -> None:
         if not self.open or (text := attributes.get("value")) is None:
             return
-        kind, values, row = self.open[-1]
+        kind, values = self.open[-1]
         identifier = attributes.get("for") or attributes.get("id", "")
-        declared = self.declared[kind].get(identifier)
-        name, parse, dynamic = declared or Declared(
-            identifier, real if identifier == WEIGHT else str
+        declared = self.declared.get((kind, identifier))
+        name, parse, dynamic = declared or (
+            identifier,
+            real if identifier == WEIGHT else str,
+            False,
         )
-        if dynamic or len(attributes) > 2:
-            start = attributes.get("start", attributes.get("timestamp"))
-            if dynamic or start is not None or "end" in attributes:
-                values.add(name, row, (parse(text), start, attributes.get("end")))
-                return
-        if name != _NETWORKX_KEY:
-            values.put(name, row, parse(text))
+        start, end = attributes.get("start", attributes.get("timestamp")), attributes.get("end")
+        if dynamic or start is not None or end is not None:
+            self._add(name, (parse(text), start, end))
+        elif name != _NETWORKX_KEY:
+            values[name] = parse(text)
 
     def start_spell(self, attributes: Attributes) -> None:
         self._add("spells", (attributes.get("start"), attributes.get("end")))
@@ -97,9 +83,16 @@ class Gexf(Document):
     def start_parent(self, attributes: Attributes) -> None:
         self._add("parents", attributes.get("for"))
 
+    def _keep_own(self, attributes: Attributes) -> None:
+        for name in filter(attributes.__contains__, _OWN):
+            self.open[-1][1][name] = attributes[name]
+
     def _add(self, name: str, value: Any) -> None:
-        if self.open:
-            self.open[-1].values.add(name, self.open[-1].row, value)
+        """To an attribute that holds a list."""
+        for _, values in self.open[-1:]:
+            if not isinstance(values.get(name), list):
+                values[name] = []
+            values[name].append(value)
 
     def listing(self, choices: Choices) -> Listing:
         listing = super().listing(choices)
@@ -112,12 +105,6 @@ class Gexf(Document):
         if WEIGHT in columns:  # Gephi leaves out the weights that are 1
             columns[WEIGHT] = objects(1.0 if w is None else w for w in columns[WEIGHT])
         return replace(listing, columns=columns)
-
-
-def _keep_own(item: Item, attributes: Attributes) -> None:
-    for name in _OWN:
-        if name in attributes:
-            item.values.put(name, item.row, attributes[name])
 
 
 def _with_own_weights(columns: dict[str, Array]) -> dict[str, Array]:

@@ -6,10 +6,12 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
+from ...graph import from_networkx
 from ...graph.attributes import Places
 from ...graph.listing import Listing
 from ..text import fault
 
+SIGNATURE = r'(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\['
 _LINE = "nishimori_line"
 _TOKEN = re.compile(
     r'(?P<text>"[^"]*")|(?P<comment>#.*)|["\n]|(?P<close>\])|(?P<open>(?P<block>\w+)\s*\[)'
@@ -26,7 +28,7 @@ def read_gml(text: str) -> Listing:
     except (nx.NetworkXError, AttributeError, TypeError, ValueError) as error:
         cause = str(error).partition("\n")[0][:200]
         raise fault(mender.line_of(cause), f"this is not valid GML: {cause}") from None
-    listing = Listing.of_graph(G)
+    listing, _ = from_networkx.read(G)
     starts = listing.columns.pop(_LINE, np.zeros(0)).astype(np.intp)
     # The dictionaries here are the parser's bookkeeping, and NetworkX's writers choke on them.
     attributes = {name: value for name, value in G.graph.items() if not isinstance(value, dict)}

@@ -1,18 +1,12 @@
 """GraphML. Nested graphs are flattened, and of yEd's drawings, the labels and places are kept."""
 
-from typing import Any
-
 from ..text import fault
-from .gathering import Gathering
-from .markup import DIRECTED, Attributes, Declared, Document, parser_of
+from .builder import GraphBuilder
+from .xml import DIRECTED, Attributes, Declared, Document, parser_of
 
 
 class GraphML(Document):
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        self.declared: dict[tuple[str, str], Declared] = {}
-        self.latest, self.owners = Declared("", str), ["node"]
-        self.is_drawing = False
+    is_drawing = False
 
     def start_key(self, attributes: Attributes) -> None:
         identifier, owner = attributes.get("id", ""), attributes.get("for", "all")
@@ -24,31 +18,16 @@ class GraphML(Document):
             if kind == owner or (kind, identifier) not in self.declared:
                 self.declared[kind, identifier] = self.latest
 
-    def start_default(self, _: Attributes) -> None:
-        self.listen()
-
-    def end_default(self) -> None:
-        if (text := self.heard()).strip():
-            for owner in self.owners:
-                self.defaults[owner][self.latest.name] = self.latest.parse(text)
-
     def start_graph(self, attributes: Attributes) -> None:
         if not self.open:
             directed = DIRECTED.get(attributes.get("edgedefault", ""), False)
-            self.graphs.append(Gathering(attributes.get("id", ""), directed))
-
-    def start_node(self, attributes: Attributes) -> None:
-        self.open_node(attributes)
-
-    def start_edge(self, attributes: Attributes) -> None:
-        self.open_edge(attributes, "directed")
+            self.graphs.append(GraphBuilder(attributes.get("id", ""), directed))
 
     def start_data(self, attributes: Attributes) -> None:
-        kind, identifier = self.open[-1].kind if self.open else "graph", attributes.get("key", "")
+        kind, identifier = self.open[-1][0] if self.open else "graph", attributes.get("key", "")
         if (declared := self.declared.get((kind, identifier))) is None:
-            raise fault(
-                self.line(), f"there is no key {identifier:.60}; declare it, or remove this"
-            )
+            cause = f"there is no key {identifier:.60}; declare it, or remove this"
+            raise fault(self.line(), cause)
         self.latest, self.is_drawing = declared, False
         self.listen()
 
@@ -57,7 +36,7 @@ class GraphML(Document):
         if self.is_drawing:
             return
         if self.open:
-            self.open[-1].values.put(self.latest.name, self.open[-1].row, value)
+            self.open[-1][1][self.latest.name] = value
         elif self.graphs:
             self.graph.attributes[self.latest.name] = value
 
@@ -68,13 +47,11 @@ class GraphML(Document):
     def start_shape(self, attributes: Attributes) -> None:
         self._draw("shape_type", attributes.get("type"))
 
-    def start_nodelabel(self, _: Attributes) -> None:
-        self.listen()
-
     def end_nodelabel(self) -> None:
         self._draw("label", self.heard().strip() or None)
 
-    start_edgelabel, end_edgelabel = start_nodelabel, end_nodelabel
+    start_nodelabel = start_edgelabel = Document.listen
+    end_edgelabel = end_nodelabel
 
     def start_linestyle(self, _: Attributes) -> None:
         self.is_drawing = True
@@ -84,5 +61,5 @@ class GraphML(Document):
     def _draw(self, name: str, value: str | None) -> None:
         """The first of several labels or looks is kept."""
         self.is_drawing = True
-        if self.open and value and self.open[-1].values.at(name, self.open[-1].row) is None:
-            self.open[-1].values.put(name, self.open[-1].row, value)
+        if self.open and value and self.open[-1][1].get(name) is None:
+            self.open[-1][1][name] = value

@@ -3,6 +3,7 @@
 import io
 import re
 from dataclasses import replace
+from inspect import signature
 
 import numpy as np
 from scipy import sparse
@@ -11,6 +12,8 @@ from ...graph.attributes import Places
 from ...graph.listing import Listing
 from .. import limits
 from ..entries import from_entries, from_two_modes
+
+SIGNATURE = r"(?i:%%?MatrixMarket)"
 
 
 def read_matrix_market(text: str, two_mode: bool | None) -> Listing:
@@ -24,7 +27,9 @@ def read_matrix_market(text: str, two_mode: bool | None) -> Listing:
             raise ValueError(cause)
         if entries > len(text) or field == "complex":
             raise ValueError("its entries must be real numbers, and as many as it declares")
-        matrix = sparse.coo_array(mmread(io.BytesIO(data)), dtype=float)
+        # SciPy 1.14 lacks this option, and 1.18 warns without it.
+        as_array = {"spmatrix": False} if "spmatrix" in signature(mmread).parameters else {}
+        matrix = sparse.coo_array(mmread(io.BytesIO(data), **as_array), dtype=float)
     except (OverflowError, ValueError) as error:
         raise ValueError(f"this Matrix Market file cannot be read: {error}") from None
     matrix.sum_duplicates()

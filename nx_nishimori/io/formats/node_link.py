@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from ...core.edges import Array
-from ...graph.attributes import Places, as_columns, encoded, objects
+from ...graph.attributes import Places, encoded, objects
 from ...graph.columns.headings import WEIGHT_NAMES, key, usual_ends
 from ...graph.listing import Listing, counted_edges
-from .. import limits
 from ..text import fault
+from .builder import columns_of
 
+SIGNATURE = r'\{\s*"|\[\s*[\[{]'
 _EXPECTED = 'expected lists of "nodes" and "links", each link with a "source" and a "target"'
 
 
@@ -31,7 +32,7 @@ def read_node_link(text: str) -> Listing:
     if not (isinstance(links, list) and isinstance(nodes, list)):
         raise ValueError(_EXPECTED)
 
-    columns, node_columns = _columns(links), _columns(nodes)
+    columns, node_columns = (columns_of([*map(_flat, each)]) for each in (links, nodes))
     ends = usual_ends(list(columns))
     if links and not ends:
         raise ValueError(_EXPECTED)
@@ -52,12 +53,6 @@ def read_node_link(text: str) -> Listing:
         node_columns,
         top["graph"] if isinstance(top.get("graph"), dict) else {},
     ).named_by_labels(keep_ids=True)
-
-
-def _columns(items: list[Any]) -> dict[str, Array]:
-    rows = list(map(_flat, items))
-    limits.require_cells(len(rows), len({name for row in rows for name in row}))
-    return as_columns(rows)
 
 
 def _flat(item: Any) -> dict[str, Any]:

@@ -5,22 +5,23 @@ NetworkX's reader merges vertices that share a label, and misreads a file with s
 
 import html
 import re
-from typing import NamedTuple
+from collections.abc import Iterator
+from itertools import repeat
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ...core.checks import warn
-from ...core.edges import Array
-from ...graph.attributes import WEIGHT, Places, objects
+from ...graph.attributes import WEIGHT, Places, is_absent, objects
 from ...graph.columns.cells import parse_weights
 from ...graph.columns.choices import pick
 from ...graph.columns.headings import Heading
 from ...graph.listing import Listing
 from .. import limits
 from ..entries import from_entries
-from ..tables.grid import Record
 from ..text import fault
 
+SIGNATURE = r"(?i:\*(network|arcs|edges)\b|(.*\n)*?[ \t]*\*vertices[ \t]+\d|\*vertices\b)"
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _CHARACTER = re.compile(r"&#(\d{1,7}|x[0-9a-fA-F]{1,6});")
 # What may follow an edge's ends in place of its weight: a drawing option, or its times.
@@ -28,21 +29,15 @@ _NOT_A_WEIGHT = re.compile(r"[wcpsal]|ap|l[prc]|lphi|la|fos|font|[hak][12]|\[.*"
 _NO_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
+# Its line, source and target, whether it is an arc, and its weight as text if it has one.
+_Edge: TypeAlias = tuple[int, int, int, bool, str | None]
+
+
 class _Section(NamedTuple):
     line: int
     keyword: str
     arguments: list[str]
-    rows: list[Record]
-
-
-class _Edges(NamedTuple):
-    """One section's."""
-
-    lines: Array
-    source: Array
-    target: Array
-    weights: Array  # as text, or None where none is given
-    one_way: Array
+    rows: list[tuple[int, list[str]]]  # each line's number and words
 
 
 def read_pajek(text: str, wanted: Heading | None) -> Listing:
@@ -56,21 +51,20 @@ def read_pajek(text: str, wanted: Heading | None) -> Listing:
             label = _CHARACTER.sub(lambda code: html.unescape(code[0]), words[1])
             labels[_vertex(words[0], line, n)] = label
 
-    parts = [_edges(section, n, first_mode) for section in sections] or [_as_edges([], False)]
-    lines, source, target, weights, one_way = map(np.concatenate, zip(*parts, strict=True))
-    columns = {}
-    if any(weight is not None for weight in weights):
-        columns[WEIGHT] = objects("1" if weight is None else weight for weight in weights)
+    parts = [list(_edges(section, n, first_mode)) for section in sections]
+    rows = np.array([row for part in parts for row in part], object).reshape(-1, 5)
+    (lines, source, target, one_way), weights = rows[:, :4].T.astype(np.intp), rows[:, 4]
+    columns = (
+        {} if (absent := is_absent(weights)).all() else {WEIGHT: np.where(absent, "1", weights)}
+    )
     relations = objects(" ".join(section.arguments).lstrip(": ") or None for section in sections)
-    relations = relations.repeat([len(part.lines) for part in parts[: len(sections)]])
+    relations = relations.repeat(list(map(len, parts)))
     if (count := len(set(relations))) > 1:
         columns["relation"] = relations
         warn(f"the file holds {count} relations, and their edges were read together")
-    node_columns = {"label": labels}
-    listing = Listing(
-        [*range(1, n + 1)], source, target, columns, Places(lines), None, node_columns
-    )
-    return listing.with_arcs(one_way).named_by_labels()
+    of_nodes = {"label": labels}
+    listing = Listing(range(1, n + 1), source, target, columns, Places(lines), None, of_nodes)
+    return listing.with_arcs(one_way > 0).named_by_labels()
 
 
 def _sections(text: str) -> list[_Section]:
@@ -81,7 +75,7 @@ def _sections(text: str) -> list[_Section]:
         if words and words[0].startswith("*"):
             sections.append(_Section(line, words[0].lower(), words[1:], []))
         elif words and sections and not words[0].startswith(("%", "#")):
-            sections[-1].rows.append(Record(line, words))
+            sections[-1].rows.append((line, words))
     return sections
 
 
@@ -114,34 +108,27 @@ def _sizes(vertices: _Section, text: str) -> tuple[int, int]:
     return sizes[0], min(sizes) if len(sizes) > 1 else 0
 
 
-def _edges(section: _Section, n: int, first_mode: int) -> _Edges:
-    rows: list[tuple[int, int, int, str | None]] = []
+def _edges(section: _Section, n: int, first_mode: int) -> Iterator[_Edge]:
+    one_way = section.keyword.startswith("*arcs")
     if section.keyword in ("*arcs", "*edges"):
         for line, words in section.rows:
             if len(words) < 2:
                 raise fault(line, "an edge needs two vertices; complete it, or remove the line")
             given = len(words) > 2 and not _NOT_A_WEIGHT.fullmatch(words[2])
             ends = _vertex(words[0], line, n), _vertex(words[1], line, n)
-            rows.append((line, *ends, words[2] if given else None))
+            yield line, *ends, one_way, words[2] if given else None
     elif section.keyword in ("*arcslist", "*edgeslist"):
         for line, (first, *others) in section.rows:
             for word in others:  # a minus marks a negative tie
                 ends = _vertex(first, line, n), _vertex(word.removeprefix("-"), line, n)
-                rows.append((line, *ends, "-1" if word.startswith("-") else None))
+                yield line, *ends, one_way, "-1" if word.startswith("-") else None
     elif section.keyword == "*matrix":
-        return _matrix_edges(section, n, first_mode)
+        yield from _matrix_edges(section, n, first_mode)
     else:
         raise fault(section.line, f"the section {section.keyword!r:.40} is unknown; remove it")
-    return _as_edges(rows, section.keyword.startswith("*arcs"))
 
 
-def _as_edges(rows: list[tuple[int, int, int, str | None]], directed: bool) -> _Edges:
-    lines, source, target = np.array([row[:3] for row in rows], np.intp).reshape(-1, 3).T
-    weights = objects(row[3] for row in rows)
-    return _Edges(lines, source, target, weights, np.full(len(rows), directed))
-
-
-def _matrix_edges(section: _Section, n: int, first_mode: int) -> _Edges:
+def _matrix_edges(section: _Section, n: int, first_mode: int) -> Iterator[_Edge]:
     height, width = first_mode or n, n - first_mode
     cells = objects(word for _, words in section.rows for word in words)
     if len(cells) != height * width:
@@ -151,9 +138,8 @@ def _matrix_edges(section: _Section, n: int, first_mode: int) -> _Edges:
     rows, columns = np.divmod(np.arange(len(cells)), max(width, 1))
     values = parse_weights(cells, places)
     matrix = from_entries([*range(n)], rows, columns + first_mode, values, places)
-    one_way = np.full(len(matrix.source), bool(matrix.directed))
-    weights = objects(map(repr, matrix.columns[WEIGHT].tolist()))
-    return _Edges(matrix.places.numbers, matrix.source, matrix.target, weights, one_way)
+    ends, weights = (matrix.source, matrix.target), map(repr, matrix.columns[WEIGHT].tolist())
+    return zip(matrix.places.numbers, *ends, repeat(bool(matrix.directed)), weights, strict=False)
 
 
 def _vertex(word: str, line: int, n: int) -> int:

@@ -1,23 +1,22 @@
-"""Delimited text as a grid: the quoting and the comments. pandas parses long, regular stretches."""
+"""Delimited text as a grid: the quoting and the comments."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from functools import partial
+from itertools import chain, islice
+from operator import methodcaller
 
 from ...core.checks import warn
 from ...core.progress import Progress
-from ...graph.attributes import objects
 from ...graph.columns.cells import is_number
-from .. import limits
 from ..text import fault
-from .dialect import COMMENT, HASHTAG, likeliest_separator, split
-from .grid import PREAMBLE, SAMPLE, Block, Grid, Record
+from .dialect import COMMENT, HASHTAG, likeliest_separator, split, split_at_blanks
+from .grid import PREAMBLE, SAMPLE, Grid
 from .rows import require_columns
 
-BLOCK = 50_000  # lines at a time
-WORTH_PANDAS = 20_000  # lines; fewer are parsed sooner than it is imported
+SHOWN_EVERY = 50_000  # lines
 
 _EXCEL_HINT = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 
@@ -30,13 +29,11 @@ def as_grid(text: str, separator: str | None, show: Progress) -> Grid:
         separator = separator or hint[1]
         lines[hint[0].count("\n") - 1] = ""
     separator = separator or likeliest_separator(lines)
-    parser = _Parser(lines, separator, _names_hashtags(text, separator))
-    blocks = [parser.by_line(PREAMBLE + SAMPLE)]
-    require_columns(Grid.of(blocks), len(lines))
-    while parser.done < len(lines):
-        show(f"reading: row {parser.done:,} of {len(lines):,}")
-        blocks.append(parser.by_pandas(BLOCK) or parser.by_line(BLOCK))
-    grid = replace(Grid.of(blocks), separator=separator, comments=parser.comments)
+    comments: list[tuple[int, str]] = []
+    rows = _rows(lines, separator, '"' in text, _names_hashtags(text, separator), comments, show)
+    head = list(islice(rows, PREAMBLE + SAMPLE))
+    require_columns(Grid.of(head), len(lines))
+    grid = replace(Grid.of(chain(head, rows)), separator=separator, comments=comments)
     _warn_of_commented_rows(grid, separator)
     return grid
 
@@ -49,97 +46,45 @@ def _names_hashtags(text: str, separator: str) -> bool:
     return "#" in text and bool(re.search(second, text) and re.search(row, text))
 
 
-@dataclass
-class _Parser:
-    """Each method takes up to `count` more lines."""
+def _rows(
+    lines: list[str],
+    separator: str,
+    quoted: bool,
+    hashtags: bool,
+    comments: list[tuple[int, str]],
+    show: Progress,
+) -> Iterator[tuple[int, list[str]]]:
+    """Each row's first line, and its cells. The comments on the way are added to that list."""
+    taken: list[int] = []  # the lines of the row in hand, which are several if a quote spans them
 
-    lines: list[str]
-    separator: str
-    hashtags: bool
-    done: int = 0
-    comments: list[tuple[int, str]] = field(default_factory=list)
+    def content() -> Iterator[str]:
+        for number, line in enumerate(lines, 1):
+            if not number % SHOWN_EVERY:
+                show(f"reading: row {number:,} of {len(lines):,}")
+            if taken or not COMMENT.match(line) or (hashtags and HASHTAG.match(line)):
+                taken.append(number)
+                yield line
+            else:
+                comments.append((number, line.strip()))
+        if taken:
+            raise csv.Error
 
-    def by_line(self, count: int) -> Block:
-        records, end, following = [], self.done + count, self._following()
-        for line in following:
-            number = self.done
-            if COMMENT.match(line) and not (self.hashtags and HASHTAG.match(line)):
-                self.comments.append((number, line.strip()))
-            elif any(cells := self._cells(line, following)):
-                records.append(Record(number, cells))
-            if self.done >= end and records:
-                break
-        return Block.of_records(records)
-
-    def by_pandas(self, count: int) -> Block | None:
-        """None unless the lines are so regular that `by_line` would give the same."""
-        lines, blanks = self.lines[self.done : self.done + count], self.separator == " "
-        width, text = len(split(lines[0], self.separator)), "\n".join(lines)
-        if len(self.lines) < WORTH_PANDAS or not 1 < width <= limits.MAX_COLUMNS:
-            return None
-        if not self._is_plain(text):
-            return None
-        import pandas as pd
-
-        options = {"header": None, "dtype": object, "na_filter": False, "skip_blank_lines": False}
-        try:
-            separator = r"\s+" if blanks else self.separator
-            frame = pd.read_csv(io.StringIO(text), sep=separator, skipinitialspace=True, **options)
-        except ValueError:
-            return None
-        if frame.shape != (len(lines), width):
-            return None
-        table = objects(map(str.strip, frame.to_numpy().ravel().tolist())).reshape(frame.shape)
-        # pandas pads a short row, so empty last cells must be shown to be there.
-        all_there = '"' not in text and text.count(self.separator) == len(lines) * (width - 1)
-        if (table[:, -1] == "").any() and (blanks or not all_there):
-            return None
-        self.done += len(lines)
-        return Block.of_table(table, self.done - len(lines) + 1)
-
-    def _is_plain(self, text: str) -> bool:
-        """Without comments, and with quotes only round whole cells."""
-        blanks = self.separator == " "
-        if any(mark in text for mark in ("#", "%", "```", "// ")) and (
-            re.search(f"(?m)^{COMMENT.pattern}", text) or (blanks and re.search(r"#[ \t]", text))
-        ):
-            return False
-        inner = "[^ \t\n]" if blanks else f"[^{re.escape(self.separator)}\n]"
-        unquoted = re.sub(f'(?<!{inner})"[^"\n]*"(?!{inner})', "", text) if '"' in text else ""
-        return self.separator.isascii() and '"' not in unquoted
-
-    def _following(self) -> Iterator[str]:
-        while self.done < len(self.lines):
-            self.done += 1
-            yield self.lines[self.done - 1]
-
-    def _cells(self, line: str, following: Iterator[str]) -> list[str]:
-        if self.separator == " ":
-            return split(line, " ")
-        if '"' in line:
-            return _quoted_cells(self.done, line, following, self.separator)
-        return list(map(str.strip, line.split(self.separator)))
-
-
-def _quoted_cells(number: int, line: str, following: Iterator[str], separator: str) -> list[str]:
-    """A row with quotes, which takes lines from `following` while a cell is open."""
-    taken = [line]
-
-    def feed() -> Iterator[str]:
-        yield line + "\n"
-        for more in following:
-            taken.append(more)
-            yield more + "\n"
-        raise csv.Error
-
+    parsed = partial(csv.reader, delimiter=separator, skipinitialspace=True)
+    rows: Iterator[list[str]] = map(methodcaller("split", separator), content())
+    if separator == " ":
+        rows = map(split_at_blanks, content())
+    elif quoted:
+        rows = parsed(line + "\n" for line in content())
     try:
-        cells = next(csv.reader(feed(), delimiter=separator, skipinitialspace=True))
-        if len(taken) > 1:  # a stray quote would swallow rows, so these must be well formed
-            next(csv.reader(taken, delimiter=separator, skipinitialspace=True, strict=True))
+        for row in rows:
+            if len(taken) > 1:  # a stray quote would swallow rows, so these must be well formed
+                next(parsed(lines[taken[0] - 1 : taken[-1]], strict=True))
+            if any(row):
+                yield taken[0], row
+            taken.clear()
     except csv.Error:
         cause = 'a quote opens a cell and is not closed; close it, or write a quote in a name as ""'
-        raise fault(number, cause) from None
-    return [cell.strip() for cell in cells]
+        raise fault(taken[0], cause) from None
 
 
 def _warn_of_commented_rows(grid: Grid, separator: str) -> None:

@@ -27,12 +27,16 @@ class _Fit(NamedTuple):
 def split(line: str, separator: str) -> list[str]:
     """The cells of one line, whatever its quoting."""
     if separator == " ":
-        found = _BLANK_SEPARATED.findall(line)
-        cells = [bare or quoted.replace('""', '"') for quoted, remark, bare in found if not remark]
-    else:
-        limit = csv.field_size_limit()
-        cells = next(csv.reader([line[:limit]], delimiter=separator, skipinitialspace=True))
-    return [cell.strip() for cell in cells]
+        return list(map(str.strip, split_at_blanks(line)))
+    rows = csv.reader([line[: csv.field_size_limit()]], delimiter=separator, skipinitialspace=True)
+    return list(map(str.strip, next(rows)))
+
+
+def split_at_blanks(line: str) -> list[str]:
+    if '"' not in line and "#" not in line:
+        return list(filter(None, line.replace("\t", " ").split(" ")))
+    found = _BLANK_SEPARATED.findall(line)
+    return [bare or quoted.replace('""', '"') for quoted, remark, bare in found if not remark]
 
 
 def likeliest_separator(lines: Iterable[str]) -> str:

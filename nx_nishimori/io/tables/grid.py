@@ -1,10 +1,9 @@
 """Rows of cells, of any lengths, held as arrays."""
 
+from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,59 +14,38 @@ PREAMBLE = 30  # rows of titles and export details that may stand above a table
 SAMPLE = 200  # rows enough to outvote a title and a few odd lines
 
 
-class Record(NamedTuple):
-    line: int
-    cells: list[str]
-
-
-class Block(NamedTuple):
-    """Some rows, end to end, without the empty cells that a spreadsheet pads them with."""
-
-    cells: Array
-    filled: Array  # the cells of each row up to its last one that is not empty
-    widths: Array  # and with the padding
-    lines: Array
-
-    @classmethod
-    def of_records(cls, records: Sequence[Record]) -> "Block":
-        rows = [trimmed(cells) for _, cells in records]
-        counts = [
-            (len(row), len(cells), line) for row, (line, cells) in zip(rows, records, strict=True)
-        ]
-        return cls(objects(chain.from_iterable(rows)), *np.array(counts, np.intp).reshape(-1, 3).T)
-
-    @classmethod
-    def of_table(cls, table: Array, first_line: int) -> "Block":
-        """From a two-dimensional array. Empty rows are left out."""
-        places = np.arange(table.shape[1])
-        filled = ((table != "") * (places + 1)).max(axis=1, initial=0)
-        rows = np.flatnonzero(filled)
-        widths = np.full(len(rows), len(places))
-        return cls(table[places < filled[:, None]], filled[rows], widths, first_line + rows)
-
-
 @dataclass(frozen=True, eq=False)
 class Grid:
     """No row is empty. Indexing picks rows."""
 
-    cells: Array
+    cells: Array  # of all rows, end to end, without the empty ones that pad a row
     starts: Array
-    filled: Array
-    widths: Array
+    filled: Array  # the cells of each row up to its last one that is not empty
+    widths: Array  # and with the padding
     places: Places
     separator: str | None = None
     comments: Sequence[tuple[int, str]] = ()
 
     @classmethod
-    def of(cls, blocks: Iterable[Block], noun: str = "line") -> "Grid":
-        cells, filled, widths, lines = map(np.concatenate, zip(*blocks, strict=True))
-        return cls(cells, np.cumsum(filled) - filled, filled, widths, Places(lines, noun))
+    def of(cls, rows: Iterable[tuple[int, list[str]]], noun: str = "line") -> "Grid":
+        """From each row's number and cells."""
+        cells, counts = list[str](), array("q")
+        for number, row in rows:
+            end = len(row)
+            while end and not row[end - 1].strip():
+                end -= 1
+            if end:
+                cells += row[:end]
+                counts.extend((end, len(row), number))
+        filled, widths, numbers = np.reshape(counts, (-1, 3)).T
+        starts = np.cumsum(filled) - filled
+        return cls(objects(map(str.strip, cells)), starts, filled, widths, Places(numbers, noun))
 
     def __len__(self) -> int:
         return len(self.starts)
 
     def __getitem__(self, rows: slice | Array) -> "Grid":
-        places = Places(self.places.numbers[rows], self.places.noun)
+        places = self.places.only(rows)
         picked = {name: getattr(self, name)[rows] for name in ("starts", "filled", "widths")}
         return replace(self, places=places, **picked)
 

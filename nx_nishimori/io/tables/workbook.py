@@ -5,11 +5,10 @@ import re
 from typing import Any
 from zipfile import ZipFile
 
-from ...graph.attributes import objects
 from ...graph.columns.choices import pick
 from ...graph.columns.headings import Heading, numbered_ends, usual_ends
 from .. import archives, limits
-from .grid import PREAMBLE, Block, Grid
+from .grid import PREAMBLE, Grid
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
@@ -47,9 +46,8 @@ def read_sheet(data: bytes, wanted: Heading | None) -> Grid:
         rows = sheet.to_python()
     except CalamineError as error:
         raise ValueError(f"the workbook cannot be read ({error}); save it again") from None
-    table = objects(_text(value) for row in rows for value in row)
     first_row = sheet.start[0] + 1 if sheet.start else 1
-    return Grid.of([Block.of_table(table.reshape(len(rows), sheet.width), first_row)], "row")
+    return Grid.of(enumerate((list(map(_text, row)) for row in rows), first_row), "row")
 
 
 def _likelihood_of_edges(name: str, sheet: Any) -> tuple[bool, bool]:
@@ -63,7 +61,7 @@ def _likelihood_of_edges(name: str, sheet: Any) -> tuple[bool, bool]:
 def _text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
-    return str(int(value) if isinstance(value, bool) else value).strip()
+    return str(int(value) if isinstance(value, bool) else value)
 
 
 def _require_room(data: bytes) -> None:

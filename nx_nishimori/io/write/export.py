@@ -8,9 +8,7 @@ import numpy as np
 
 from ...core.edges import Array, Edges
 from ...core.labels import frustrated
-from ...graph.as_listed import as_listed
 from ...graph.attributes import SIGNED_WEIGHT, WEIGHT, free_name, objects
-from ...graph.listing import Listing
 from ...plot.layout import node_radii
 from ...plot.palette import SIGN_COLOURS, group_colour
 from ...plot.scene import Scene, as_scene
@@ -56,16 +54,16 @@ class Export(NamedTuple):
 
 def as_export(G: Any, result: Communities, *, layout: bool) -> Export:
     scene = as_scene(G, result)
-    listing, weights = as_listed(scene.graph, result._weight, scene.network)
-    nodes = as_nodes(scene, result, listing.node_columns, layout=layout)
-    links = _links(listing, weights, scene, result._weight)
+    nodes, links, listing = (
+        as_nodes(scene, result, layout=layout),
+        _links(scene),
+        scene.graph.listing,
+    )
     return Export(nodes, links, bool(listing.directed), _description(result, listing.attributes))
 
 
-def as_nodes(
-    scene: Scene, result: Communities, attributes: Mapping[Any, Array], *, layout: bool
-) -> Nodes:
-    ours, theirs = {"community": scene.labels}, dict(attributes)
+def as_nodes(scene: Scene, result: Communities, *, layout: bool) -> Nodes:
+    ours, theirs = {"community": scene.labels}, dict(scene.graph.listing.node_columns)
     labels = list(map(as_text, scene.names))
     if (own := _take_labels(theirs)) is not None:
         labels = [text or name for text, name in zip(own, labels, strict=True)]
@@ -106,9 +104,10 @@ def for_gephi(places: Array) -> Array:
     return np.asarray((NODE_SPACING * zoom * places).round(1))
 
 
-def _links(listing: Listing, weights: Array, scene: Scene, weight: Any) -> Links:
-    theirs, is_table = dict(listing.columns), listing is scene.graph
-    if is_table or (isinstance(weight, str) and weight == WEIGHT):  # it lives on as signed_weight
+def _links(scene: Scene) -> Links:
+    listing, weights, weight, _ = scene.graph
+    theirs = dict(listing.columns)
+    if isinstance(weight, str) and weight == WEIGHT:  # it lives on as signed_weight
         theirs.pop(WEIGHT, None)
     listing, net = one_edge_a_pair(replace(listing, columns=theirs), weights, weight)
     theirs, signs = dict(listing.columns), np.sign(net).astype(int)

@@ -7,7 +7,6 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ...graph.as_listed import as_listed
 from ...graph.attributes import free_name
 from ...plot.scene import as_scene
 from ...result import Communities
@@ -39,9 +38,7 @@ def write_series_table(
 
 
 def _columns(G: Any, result: Communities) -> list[Column]:
-    scene = as_scene(G, result)
-    listing, _ = as_listed(scene.graph, result._weight, scene.network)
-    nodes = as_nodes(scene, result, listing.node_columns, layout=False)
+    nodes = as_nodes(as_scene(G, result), result, layout=False)
     columns = ((name, column.values.tolist()) for name, column in nodes.columns.items())
     return [("Id", nodes.ids), ("Label", nodes.labels), *columns]
 

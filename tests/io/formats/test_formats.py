@@ -13,7 +13,7 @@ import nx_nishimori as nn
 from common import DATA, weights
 from nx_nishimori.cli import main
 from nx_nishimori.io import archives, limits
-from nx_nishimori.io.formats import xml_graphs
+from nx_nishimori.io.formats import xml
 
 PUBLIC = DATA / "formats"
 EDGES = {("Ann", "José"): 1e-05, ("Cy", "José"): -2.0, ("Ann", "Cy"): 3.0}
@@ -297,7 +297,7 @@ def test_xml_streams_past_the_limit_for_text_but_not_past_its_own(read, monkeypa
     monkeypatch.setattr(limits, "MAX_XML_BYTES", 5000)
     with pytest.raises(ValueError, match="more than the limit"):
         read(content)
-    monkeypatch.setattr(xml_graphs, "MAX_STRETCH", 1000)
+    monkeypatch.setattr(xml, "MAX_STRETCH", 1000)
     with pytest.raises(ValueError, match="a value is past the limit"):
         read(gexf(" " * 2000))
 

@@ -6,7 +6,6 @@ import gzip
 import io
 import lzma
 import tracemalloc
-from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -17,6 +16,7 @@ from hypothesis import strategies as st
 
 import nx_nishimori as nn
 from common import weights
+from nx_nishimori.core.progress import silent
 from nx_nishimori.io import limits
 from nx_nishimori.io.tables import delimited
 
@@ -349,46 +349,29 @@ def test_a_small_file_reserves_little_memory(read):
     assert peak < 10 * 2**20
 
 
-CELLS = [
-    "a",
-    "b c",
-    "",
-    " d ",
-    '"e,f"',
-    '"g h"',
-    '"i""j"',
-    'k"l',
-    '"m\nn"',
-    "#o",
-    "# p",
-    "NA",
-    "é",
-    '""',
-]
+CELLS = {
+    **{cell: cell for cell in ("a", 'k"l', "#o", "NA", "é")},
+    **{" d ": "d", '"e,f"': "e,f", '"g h"': "g h", '"i""j"': 'i"j', '""': ""},
+}
+NOT_AMONG_BLANKS = {"b c": "b c", "": "", "# p": "# p", '"m\n# n"': "m\n# n"}
 
 
 @settings(max_examples=300)
-@given(
-    st.lists(st.lists(st.sampled_from(CELLS), min_size=3, max_size=3), min_size=1, max_size=4),
-    st.sampled_from([",", "\t", " "]),
-    st.sampled_from([3, 3, 3, 2, 0]),
-)
-def test_pandas_parses_only_what_it_parses_alike(rows, separator, last_width):
-    rows = [["x", "y", "z"], *rows, ["x", "y", "z"][:last_width]]
-    lines = "\n".join(map(separator.join, rows)).split("\n")
-    with mock.patch.object(delimited, "WORTH_PANDAS", 0):
-        quick = delimited._Parser(lines, separator, hashtags=False).by_pandas(99)
-    if quick is not None:
-        slow = delimited._Parser(lines, separator, hashtags=False).by_line(99)
-        assert [part.tolist() for part in quick] == [part.tolist() for part in slow]
+@given(st.sampled_from([",", "\t", " "]), st.data())
+def test_cells_are_unquoted_and_rows_keep_their_line_numbers(separator, data):
+    meaning = CELLS | ({} if separator == " " else NOT_AMONG_BLANKS)
+    rows = data.draw(st.lists(st.lists(st.sampled_from(list(meaning)), max_size=3), max_size=4))
+    lines = [separator.join(["x", *row]) + "\n" for row in rows]
+    grid = delimited.as_grid("".join(lines), separator, silent)
+    assert grid.head(9) == [["x", *map(meaning.get, row)] for row in rows]
+    starts = [1 + "".join(lines[:row]).count("\n") for row in range(len(rows))]
+    assert grid.places.numbers.tolist() == starts
 
 
-def test_a_long_table_goes_through_pandas_and_keeps_its_line_numbers(read):
+def test_a_long_table_keeps_its_line_numbers(read):
     rows = [f'"n {i}",n{i + 1},{i % 7 - 3.5}\n' for i in range(60_000)]
     rows[55_000] = "# a remark\n"
-    with mock.patch.object(pd, "read_csv", wraps=pd.read_csv) as read_csv:
-        G = read("source,target,weight\n" + "".join(rows))
-    assert read_csv.call_count == 1
+    G = read("source,target,weight\n" + "".join(rows))
     assert (G.number_of_edges(), G["n 40000"]["n40001"]) == (59_999, {"weight": -1.5})
     rows[30_000] = "a,b,1e\n"
     with pytest.raises(ValueError, match="line 30001: the weight '1e'"):
