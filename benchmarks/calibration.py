@@ -99,7 +99,7 @@ def calibration_row(name, sample, **options):
     print(f"| {name} | {sure.mean():.3f} | {right.mean():.3f} | {error:.3f} |", flush=True)
 
 
-def echoes(rng):
+def dependent_ties(rng):
     print(f"\n| Committees | Groups | 90% sure, without refits | With refits |\n{'|---' * 4}|")
     for n in (200, 1000):
         matrix = committees(rng, n, 1).matrix
@@ -109,5 +109,5 @@ def echoes(rng):
 
 
 if __name__ == "__main__":
-    for section in (noise, decoys, temperature, confidence, echoes):
+    for section in (noise, decoys, temperature, confidence, dependent_ties):
         section(np.random.default_rng(0))

@@ -56,7 +56,7 @@ def perfect_split(edges: Edges) -> Array | None:
 
 
 def tiny(sizes: Array) -> Array:
-    """The debris around a random graph's giant component is far smaller than its square root."""
+    """The fragments round a random graph's giant component are far smaller than its square root."""
     largest = sizes.max()
     return np.asarray((sizes == 1) | (sizes < min(largest / 4, 2 * math.sqrt(largest))))
 

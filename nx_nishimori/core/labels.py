@@ -33,8 +33,8 @@ def frustrated(one: Array, other: Array, weights: Array, k: int) -> Array:
     return np.asarray(against & (np.maximum(one, other) < k))
 
 
-def naming_cost(sizes: Array) -> Array:
-    """The nats that it takes to give every item's class. `sizes` has a row for each class."""
+def description_length(sizes: Array) -> Array:
+    """The nats that it takes to encode every item's class. `sizes` has a row for each class."""
     total = sizes.sum(axis=0)
     return np.asarray(total * entr(sizes / np.maximum(total, 1)).sum(axis=0))
 

@@ -1,4 +1,7 @@
-"""The null model: variables share at most a market, which moves them all the same way."""
+"""The null model: variables share at most a market, which moves them all the same way.
+
+MacMahon and Garlaschelli (2015) hold a correlation matrix against such a null too.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -90,12 +90,14 @@ class Sectors:
         """The log odds of these groups against the market alone."""
         n, free = len(self.labels), self.known < 0
         unnamed = np.bincount(self.labels, free)
-        naming = math.lgamma(free.sum() + self.k) - math.lgamma(self.k) - gammaln(unnamed + 1).sum()
-        naming -= math.lgamma(max(self.k - self.known.max() - 1, 0) + 1)
+        description = (
+            math.lgamma(free.sum() + self.k) - math.lgamma(self.k) - gammaln(unnamed + 1).sum()
+        )
+        description -= math.lgamma(max(self.k - self.known.max() - 1, 0) + 1)
         # Labels that are in doubt stand for many partitions, each nearly as good.
         own = self.probabilities[np.arange(n), self.labels]
-        doubt = min(-np.log(np.maximum(own, 1 / self.k)).sum(), naming)
-        return float(self.residual.noise.samples * self._gain() - naming + doubt - 2 * self.k)
+        doubt = min(-np.log(np.maximum(own, 1 / self.k)).sum(), description)
+        return float(self.residual.noise.samples * self._gain() - description + doubt - 2 * self.k)
 
     def _gain(self) -> float:
         """The Gaussian log-likelihood of one sample, over that without groups.
@@ -137,7 +139,7 @@ class Sectors:
         )
 
     def merging_gains(self) -> Array:
-        """k × k: about what the log-likelihood would gain, less what naming them would save."""
+        """k × k: about what a merge would gain, in log-likelihood and in description length."""
 
         def gain(sizes: Array, totals: Array) -> Array:
             excess = (self.within(sizes, totals) - self.between) / max(1 - self.between, 1e-9)

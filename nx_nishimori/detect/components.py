@@ -1,6 +1,6 @@
 """From a method for one connected graph to an answer for any graph.
 
-Components are resolved one by one. Debris is placed afterwards.
+Components are resolved one by one. Tree-like fragments are placed afterwards.
 """
 
 import math
@@ -13,11 +13,11 @@ from scipy import sparse
 from ..core.checks import warn
 from ..core.components import beyond_chance, components, sides, tiny
 from ..core.edges import Array, Edges, Parts
-from ..core.labels import UNKNOWN, compact, naming_cost, renumbered
+from ..core.labels import UNKNOWN, compact, description_length, renumbered
 from ..core.solution import STRAY, Solution, one_group
 from ..spectral.temperatures import threshold
 from .exact import balance_support, balanced_groups, certain
-from .fragments import place_debris
+from .fragments import place_fragments
 from .regroup import fold, join_known, peel_to
 
 # Splits a connected graph into k groups, or as many as it finds, honouring known labels.
@@ -58,7 +58,7 @@ def solve(
         found = solver.among(component, needed | small, large | small, k)
     else:
         main[0], found = True, replace(one_group(1, math.inf), undetermined=np.ones(1, bool))
-    found = place_debris(edges, main, component, found)
+    found = place_fragments(edges, main, component, found)
     if k is not None and found.k < k:
         found = peel_to(found, k, known)
 
@@ -233,7 +233,7 @@ def _support_of_parts(parts: Parts, side: Array, own: dict[int, Solution]) -> fl
     """That of no link leaving its component, plus that of the groups inside each."""
     edges, count = parts.edges, len(parts.sizes)
     m, negative = (np.bincount(parts.labels[edges.u], w, count) for w in (None, edges.w < 0))
-    apart = naming_cost(m) - naming_cost(parts.sizes)
+    apart = description_length(m) - description_length(parts.sizes)
     across = np.bincount(parts.labels, side)
     within = balance_support(m, negative, np.stack([across, parts.sizes - across])) * (across > 0)
     within[list(own)] = [solution.support for solution in own.values()]

@@ -8,7 +8,7 @@ from scipy.special import gammaln
 
 from ..core.components import components, perfect_split
 from ..core.edges import Array, Edges
-from ..core.labels import UNKNOWN, naming_cost
+from ..core.labels import UNKNOWN, description_length
 from ..core.solution import CONVINCING, Solution
 from ..spectral.temperatures import threshold
 
@@ -53,7 +53,7 @@ def balance_support(m: Array | int, negative: Array | int, sizes: Array) -> Arra
     `sizes` has a row for each group.
     """
     signs = gammaln(m + 1) - gammaln(negative + 1) - gammaln(m - negative + 1)
-    return np.asarray(signs - naming_cost(sizes) + math.lgamma(len(sizes) + 1))
+    return np.asarray(signs - description_length(sizes) + math.lgamma(len(sizes) + 1))
 
 
 def certain(labels: Array, side: Array, beta_sg: float, evidence: str, support: float) -> Solution:

@@ -15,7 +15,7 @@ COLOURING_ROUNDS = 200
 SPREAD_ENTRIES = 2**24
 
 
-def place_debris(edges: Edges, main: Array, component: Array, found: Solution) -> Solution:
+def place_fragments(edges: Edges, main: Array, component: Array, found: Solution) -> Solution:
     """Extend a solution from the `main` nodes to the rest, which get no groups of their own."""
     if main.all():
         return found

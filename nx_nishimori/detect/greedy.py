@@ -9,17 +9,17 @@ from ..sbm.model import Model
 from .louvain import Pulls, louvain
 from .moves import FEW_GROUPS, moved
 
-ROUNDS = 2  # on learnt couplings; modularity lumps many small groups, and each round parts more
+ROUNDS = 2  # on learnt couplings; modularity joins many small groups, and each round parts more
 LARGE = 250_000  # ties; on more, a run of Louvain is too dear to try as a matter of course
 RESOLUTIONS = (1, 2, 4, 8, 32, 128)  # of modularity, until it gives enough pieces
-# Greed has fitted nothing but noise if it loses so many nats a tie, and so many more. The second
+# A start has fitted only noise if it loses so many nats a tie, and so many more. The second
 # spares small graphs, where it costs little to go on.
 HOPELESS_A_TIE, HOPELESS_IN_ALL = 0.05, 500
 
 
 def greedy_start(model: Model, rng: np.random.Generator) -> Fit:
     """Louvain on the weights' ranks, and then again on the couplings that its groups teach."""
-    fit = hard_fit(model, honour(model.known, modules(model, rng, centred=not model.links)))
+    fit = hard_fit(model, honour(model.known, by_modularity(model, rng, centred=not model.links)))
     if hopeless(fit):
         return fit
     fit = _mended(fit)
@@ -44,7 +44,7 @@ def hopeless(fit: Fit) -> bool:
     return fit.support + model.baseline < -HOPELESS_A_TIE * model.edges.m - HOPELESS_IN_ALL
 
 
-def modules(
+def by_modularity(
     model: Model, rng: np.random.Generator, resolution: float = 1.0, *, centred: bool = False
 ) -> Array:
     """The groups by modularity, where each tie weighs its rank and an enmity less than nothing.
@@ -62,6 +62,8 @@ def modules(
 def pieces(model: Model, least: int, rng: np.random.Generator) -> Fit:
     """At least so many groups, by modularity at ever finer resolutions; at worst, single nodes."""
     for resolution in RESOLUTIONS:
-        if (labels := honour(model.known, modules(model, rng, resolution))).max() + 1 >= least:
+        if (
+            labels := honour(model.known, by_modularity(model, rng, resolution))
+        ).max() + 1 >= least:
             return hard_fit(model, labels)
     return hard_fit(model, honour(model.known, np.arange(model.edges.n)))

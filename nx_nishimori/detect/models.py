@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.labels import naming_cost
+from ..core.labels import description_length
 from ..core.solution import CONVINCING
 from ..sbm.couplings import learn
 from ..sbm.effects import Effects
@@ -56,7 +56,7 @@ def _choose_effects(problem: Problem, links: bool, rng: np.random.Generator) -> 
         ladder = best_of([ladder, _carried_over(top, problem.model_with(effects, links))])
 
     explained = top.model.null_evidence
-    only_rounding = explained > NEARLY_ALL * naming_cost(problem.graph.bin_sizes)
+    only_rounding = explained > NEARLY_ALL * description_length(problem.graph.bin_sizes)
     if only_rounding and ladder.top.support < WORTH_ADDING * explained:
         return Choice(Ladder(hard_fit(top.model, 0 * top.labels)), problem.null)
     return Choice(ladder, effects)

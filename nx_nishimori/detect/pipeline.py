@@ -34,7 +34,7 @@ def find_groups(edges: Edges, k: int | None, known: Array, options: Options) -> 
     show("ranking the weights")
     problem = Problem(edges, known)
 
-    # 2. Start from greed or the Bethe-Hessian, and merge down: a rung for each k.
+    # 2. Start from Louvain or the Bethe-Hessian, and merge down: a rung for each k.
     #    Of the forms of the model, keep the one whose ladder has the most support.
     show("building the ladder")
     choice = choose_model(problem, evidence, rng)

@@ -1,6 +1,6 @@
 """Refits, for confidence where one fit's posterior is not enough.
 
-A dense patch changes sides as a whole, and many faint groups can be lumped together in many ways.
+A dense patch changes sides as a whole, and many faint groups can be merged in many ways.
 No node's own posterior shows either.
 """
 
@@ -38,7 +38,7 @@ def with_refits(
 ) -> Solution:
     """`found` is the fit's solution, in the model's order of the nodes."""
     known, m = fit.model.known, fit.model.edges.m
-    if asked is None and found.independent and found.detectable and fit.may_be_lumps:
+    if asked is None and found.independent and found.detectable and fit.may_hide_groups:
         found = resampled(found, known, partial(_with_room, fit), FEWEST_REFITS, m, rng, show)
         return replace(found, whole_refits=True)
     count = refit_count(found, asked, m)
@@ -46,7 +46,7 @@ def with_refits(
 
 
 def _with_room(fit: Fit, rng: np.random.Generator) -> Array:
-    """On all the ties, with a spare group. Real groups take no notice of it; lumps rearrange."""
+    """On all the ties, with a spare group. Real groups take no notice of it; mergers change."""
     start = spectral_groups if fit.k < MOST_CLUSTERS else pieces
     return settled(start(fit.model, fit.k + 1, rng)).labels
 

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.edges import Parts
-from ..core.labels import honour, naming_cost
+from ..core.labels import description_length, honour
 from ..sbm.fit import Fit, hard_fit
 from ..sbm.propagation import propagated, settled
-from .greedy import hopeless, modules
+from .greedy import by_modularity, hopeless
 from .ladder import Ladder, descend
 from .moves import FEW_GROUPS
 from .spectral_start import MOST_MODES, spectral_groups
@@ -60,7 +60,7 @@ def _fits_with(k: int, ladder: Ladder, rng: np.random.Generator) -> list[Fit]:
     """The ladder's rung, and the Bethe-Hessian's groups, which owe nothing to the merges above."""
     best = ladder.best
     if k > best.k and best.propagated and not (best.sharp or best.overdispersed):
-        fit = settled(spectral_groups(ladder.model, k, rng))  # greed would only cut noise
+        fit = settled(spectral_groups(ladder.model, k, rng))  # Louvain would only cut noise
         return [fit if fit.k > best.k and fit.convincing else best]
     starts = [ladder.at(k, rng)]
     if k <= MOST_MODES and (fit := spectral_groups(ladder.model, k, rng)).k == k:
@@ -84,7 +84,7 @@ def _finer_rungs(outer: Fit, rng: np.random.Generator) -> Iterator[Rung]:
     for group in range(outer.k):
         if (edges := parts.graph(group)).m >= FEWEST_TIES:
             inside = model.on_part(edges, parts.members(group))
-            labels = honour(inside.known, modules(inside, rng))
+            labels = honour(inside.known, by_modularity(inside, rng))
             if labels.any() and not hopeless(start := hard_fit(inside, labels)):
                 waiting[group] = [(fit, _net_support(fit)) for fit in descend(start)]
 
@@ -107,4 +107,4 @@ def _finer_rungs(outer: Fit, rng: np.random.Generator) -> Iterator[Rung]:
 
 def _net_support(inner: Fit) -> float:
     """Any cut through a patch of triangles gains a little, so a cut pays for its labels twice."""
-    return inner.support - float(naming_cost(np.bincount(inner.labels)))
+    return inner.support - float(description_length(np.bincount(inner.labels)))

@@ -88,8 +88,8 @@ def degree_fields(couplings: Couplings, volumes: Array) -> tuple[Array, Array]:
     group d² times the second more, as it does not pair with itself.
     """
     t = couplings.factors
-    crowds = couplings.background * (t @ volumes) + couplings.resolution * t * volumes
-    return np.log(t) - t * crowds, couplings.resolution * t * t
+    mean_fields = couplings.background * (t @ volumes) + couplings.resolution * t * volumes
+    return np.log(t) - t * mean_fields, couplings.resolution * t * t
 
 
 def _normalised(chances: Array) -> Array:

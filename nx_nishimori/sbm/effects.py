@@ -12,7 +12,7 @@ import numpy as np
 
 from ..core.compiled import Kernel, unsigned
 from ..core.edges import Array
-from ..core.labels import naming_cost
+from ..core.labels import description_length
 from .ranks import RankedGraph
 from .weight_law import WeightLaw
 
@@ -44,7 +44,7 @@ class Effects:
     variances: Array
     prior_variance: float
     law: WeightLaw
-    boost: float  # what sharing a group adds to the hidden value
+    contrast: float  # what sharing a group adds to the hidden value
     # For each edge, a_i + a_j as the other edges give it. With its own part left in, a weight
     # would seem to be as expected whatever it was.
     expected: Array
@@ -71,7 +71,7 @@ class _Posterior(NamedTuple):
     variances: Array
     prior_variance: float
     law: WeightLaw
-    boost: float = 0.0
+    contrast: float = 0.0
 
     @property
     def divergence(self) -> float:
@@ -93,7 +93,7 @@ class _Slopes(NamedTuple):
 
     of_ties: Array
     of_nodes: Array
-    of_boost: tuple[float, float]
+    of_contrast: tuple[float, float]
 
 
 def fit_effects(
@@ -129,19 +129,21 @@ def fit_effects(
         return np.asarray(best.means.take(ends) - variance * slopes.of_ties[0] / left)
 
     expected = without_own_part(edges.u) + without_own_part(edges.v)
-    grid, counts = _stratified(ties, best._replace(boost=0.0), places)
+    grid, counts = _stratified(ties, best._replace(contrast=0.0), places)
     alone = best.law.fitted(grid, counts, MOST_STEPS).log_likelihood(grid, counts)
-    return Effects(*best, expected, alone + float(naming_cost(sizes)) - best.divergence)
+    return Effects(*best, expected, alone + float(description_length(sizes)) - best.divergence)
 
 
 def _improved(state: _Posterior, slopes: _Slopes, sizes: Array, pace: float) -> _Posterior:
     """A share `pace` of a Newton step."""
-    means, _, prior, law, boost = state
+    means, _, prior, law, contrast = state
     variances = 1 / (1 / prior + slopes.of_nodes[1])
     moves = variances * (slopes.of_nodes[0] - means / prior)
     means = means + pace * np.clip(moves, -math.sqrt(prior), math.sqrt(prior))
-    # A weak prior keeps the boost finite where the groups explain every sign.
-    boost += pace * min(max((slopes.of_boost[0] - 0.1 * boost) / (slopes.of_boost[1] + 0.1), -2), 2)
+    # A weak prior keeps the contrast finite where the groups explain every sign.
+    contrast += pace * min(
+        max((slopes.of_contrast[0] - 0.1 * contrast) / (slopes.of_contrast[1] + 0.1), -2), 2
+    )
     # MacKay's update, which unlike EM's does not crawl when the effects are faint.
     learnt = np.square(means).sum() / (1 - variances / prior + 1e-12).sum()
     prior = max(float(learnt), float(variances.max()))
@@ -149,7 +151,7 @@ def _improved(state: _Posterior, slopes: _Slopes, sizes: Array, pace: float) -> 
     centre, unit = float(means.mean()), _typical_gap(law.scores, sizes)
     law = WeightLaw(law.base + 2 * centre * law.scores, law.scores / unit)
     return _Posterior(
-        (means - centre) * unit, variances * unit**2, prior * unit**2, law, boost * unit
+        (means - centre) * unit, variances * unit**2, prior * unit**2, law, contrast * unit
     )
 
 
@@ -158,11 +160,11 @@ def _stratified(ties: _Ties, state: _Posterior, places: Array) -> tuple[Array, A
 
     A tie counts half at either of two values, which have its posterior's mean and variance.
     """
-    reach = np.sqrt(state.variances) + abs(state.boost) / 2
+    reach = np.sqrt(state.variances) + abs(state.contrast) / 2
     low, high = 2 * (state.means - reach).min(), 2 * (state.means + reach).max()
     grid = np.linspace(low, high, _strata_for(len(places)))
     counts = np.zeros((len(grid), len(state.law.base)))
-    _count(*ties, state.means, state.variances, state.boost, low, grid[1] - low, places, counts)
+    _count(*ties, state.means, state.variances, state.contrast, low, grid[1] - low, places, counts)
     return grid, counts
 
 
@@ -172,11 +174,11 @@ def _slopes(ties: _Ties, state: _Posterior, grid: Array, places: Array) -> _Slop
     variance = (chances * np.square(scores - mean[:, None])).sum(axis=1)
     of_ties, of_nodes = np.empty((2, len(places))), np.zeros((2, len(state.means)))
     intercepts = mean - variance * grid
-    of_boost = _differentiate(
+    of_contrast = _differentiate(
         *ties,
         state.means,
         state.variances,
-        state.boost,
+        state.contrast,
         places,
         scores,
         intercepts,
@@ -184,7 +186,7 @@ def _slopes(ties: _Ties, state: _Posterior, grid: Array, places: Array) -> _Slop
         of_ties,
         of_nodes,
     )
-    return _Slopes(of_ties, of_nodes, of_boost)
+    return _Slopes(of_ties, of_nodes, of_contrast)
 
 
 @Kernel
@@ -195,7 +197,7 @@ def _count(
     together: Array,
     means: Array,
     variances: Array,
-    boost: float,
+    contrast: float,
     low: float,
     step: float,
     places: Array,
@@ -203,7 +205,7 @@ def _count(
 ) -> None:
     scale = 1 / step
     for edge in range(len(u)):
-        centre = means[u[edge]] + means[v[edge]] + boost * together[edge] - low
+        centre = means[u[edge]] + means[v[edge]] + contrast * together[edge] - low
         width = math.sqrt(variances[u[edge]] + variances[v[edge]])
         below, above = int((centre - width) * scale + 0.5), int((centre + width) * scale + 0.5)
         places[edge, 0], places[edge, 1] = below, above
@@ -219,7 +221,7 @@ def _differentiate(
     together: Array,
     means: Array,
     variances: Array,
-    boost: float,
+    contrast: float,
     places: Array,
     scores: Array,
     intercepts: Array,
@@ -228,20 +230,20 @@ def _differentiate(
     of_nodes: Array,
 ) -> tuple[float, float]:
     """In each stratum, the expected score is a line in the hidden value."""
-    boost_slope, boost_curvature = 0.0, 0.0
+    contrast_slope, contrast_curvature = 0.0, 0.0
     for edge in range(len(u)):
         a, b, below, above = u[edge], v[edge], places[edge, 0], places[edge, 1]
         curvature = (rises[below] + rises[above]) / 2
-        expected = curvature * (means[a] + means[b] + boost * together[edge])
+        expected = curvature * (means[a] + means[b] + contrast * together[edge])
         expected += (rises[above] - rises[below]) / 2 * math.sqrt(variances[a] + variances[b])
         slope = scores[bins[edge]] - expected - (intercepts[below] + intercepts[above]) / 2
         of_ties[0, edge], of_ties[1, edge] = slope, curvature
         for node in (a, b):
             of_nodes[0, node] += slope
             of_nodes[1, node] += curvature
-        boost_slope += slope * together[edge]
-        boost_curvature += curvature * together[edge] * together[edge]
-    return boost_slope, boost_curvature
+        contrast_slope += slope * together[edge]
+        contrast_curvature += curvature * together[edge] * together[edge]
+    return contrast_slope, contrast_curvature
 
 
 def _typical_gap(scores: Array, sizes: Array) -> float:

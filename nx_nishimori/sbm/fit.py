@@ -15,7 +15,7 @@ from .dependence import OVERDISPERSED, dispersion, has_short_cycles
 from .model import Model
 
 SHARP = 1.0  # nats of support a node
-CLEAR = 0.1  # groups that repay this share of the description of their labels are no lumps
+CLEAR = 0.1  # groups that repay this share of the description of their labels hide no others
 DENSEST = 0.75  # the correction for dense graphs holds to first order, and is trusted this far
 
 
@@ -24,7 +24,7 @@ class Fit:
     model: Model
     labels: Array  # 0..k-1, each in use
     couplings: Couplings
-    support: float  # log P(graph | groups exist) − log P(graph | no groups)
+    support: float  # the log Bayes factor: log P(graph | groups exist) − log P(graph | no groups)
     propagated: Beliefs | None = None
     cavity_agreement: Array | None = None
     settled: bool = False
@@ -55,7 +55,7 @@ class Fit:
         return self.k > 1 and self.support + self.model.baseline > SHARP * len(self.labels)
 
     @property
-    def may_be_lumps(self) -> bool:
+    def may_hide_groups(self) -> bool:
         """Whether three or more groups are so faint that each may gather several fainter ones."""
         return self.k > 2 and 0 < self.support < CLEAR * len(self.labels) * math.log(self.k)
 
@@ -89,7 +89,7 @@ def hard_fit(model: Model, labels: Array, start: Couplings | None = None) -> Fit
     edges, labels = model.edges, labels.astype(np.int32, copy=False)
     k = int(labels.max()) + 1
     inside, totals = np.zeros(model.sizes.size), np.zeros((4, k))
-    ties_inside, naming = _tally(
+    ties_inside, description = _tally(
         *unsigned(edges.u, edges.v, edges.w, labels), model.degrees, model.known, inside, totals
     )
     couplings = learn(model, inside, totals[1:], start)
@@ -102,7 +102,7 @@ def hard_fit(model: Model, labels: Array, start: Couplings | None = None) -> Fit
     # The model lets a pair link twice. Pairs cannot, so dense links say more than it allows.
     density = min(edges.density, DENSEST)
     understated = (likelihood - of_weights) * density / (1 - density)
-    cost = naming + couplings.parameters + shares_cost(totals[0], model.labels_known)
+    cost = description + couplings.parameters + shares_cost(totals[0], model.labels_known)
     return Fit(model, labels, couplings, likelihood + understated - cost - model.baseline)
 
 
@@ -129,7 +129,7 @@ def _tally(
 
     Returns the number of ties inside, and the description length of the labels not known.
     """
-    ties_inside, naming = 0, 0.0
+    ties_inside, description = 0, 0.0
     for edge in range(len(u)):
         together = labels[u[edge]] == labels[v[edge]]
         inside[cells[edge]] += together
@@ -141,6 +141,6 @@ def _tally(
         totals[2, group] += degrees[node] * degrees[node]
         totals[3, group] += known[node] < 0
     for group in range(totals.shape[1]):
-        naming -= totals[3, group] * math.log(totals[0, group] / len(labels))
+        description -= totals[3, group] * math.log(totals[0, group] / len(labels))
         totals[3, group] = totals[2, group]
-    return float(ties_inside), naming
+    return float(ties_inside), description

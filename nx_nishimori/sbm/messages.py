@@ -83,11 +83,11 @@ class Messages:
         cuts = np.searchsorted(starts, np.linspace(0, size, 2 * ROUNDS + 1)).tolist()
         boxes = np.empty((2, np.diff(starts[cuts]).max(), self.incoming.shape[1]), np.float32)
         for low, middle, high in zip(cuts[:-2:2], cuts[1::2], cuts[2::2], strict=True):
-            loads = first.tallies[1].copy()
+            volumes = first.tallies[1].copy()
             runs = (first, low, middle, boxes[0]), (second, middle, high, boxes[1])
             for task in (_Lane.update, _Lane.deliver):
                 both(partial(task, *runs[0]), partial(task, *runs[1]), work=size)
-            first.tallies[1] = second.tallies[1] = first.tallies[1] + second.tallies[1] - loads
+            first.tallies[1] = second.tallies[1] = first.tallies[1] + second.tallies[1] - volumes
 
 
 class _Step(NamedTuple):

@@ -1,4 +1,7 @@
-"""Belief propagation that learns the couplings and the groups' shares as it goes (EM)."""
+"""Belief propagation that learns the couplings and the groups' shares as it goes.
+
+This is expectation-maximisation as in Decelle, Krzakala, Moore and Zdeborová (2011).
+"""
 
 import numpy as np
 

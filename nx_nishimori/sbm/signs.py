@@ -68,7 +68,7 @@ class _Variant:
             odds = np.c_[1 - agreement, agreement] @ self.rates
             return np.asarray(odds[:, 1] / odds.sum(axis=1))
         means, variances = np.r_[effects.means, 0], np.r_[effects.variances, effects.prior_variance]
-        hidden = means[a] + means[b] + effects.boost * (agreement - self.mean_agreement)
+        hidden = means[a] + means[b] + effects.contrast * (agreement - self.mean_agreement)
         doubt = np.sqrt(variances[a] + variances[b])
         low, high = (np.exp(effects.law.log_chances(hidden + s * doubt)[:, 1]) for s in (-1, 1))
         return np.asarray((low + high) / 2)

@@ -21,7 +21,7 @@ def update_nodes(
     background: float,
     resolution: float,
     hold: bool,
-    all_loads: float,
+    total_volume: float,
     known: Array,
     priors: Array,
     groups: Array,
@@ -73,11 +73,13 @@ def update_nodes(
             for a in range(width):
                 group = groups[node, a]
                 tallies[1, group] -= degree * chances[node, a]
-                all_loads -= degree * chances[node, a] * field[2, group]
+                total_volume -= degree * chances[node, a] * field[2, group]
             for a in range(width):
                 group = groups[node, a]
-                crowd = background * all_loads + resolution * field[2, group] * tallies[1, group]
-                logs[a] += degree * (field[1, group] - field[2, group] * crowd)
+                mean_field = (
+                    background * total_volume + resolution * field[2, group] * tallies[1, group]
+                )
+                logs[a] += degree * (field[1, group] - field[2, group] * mean_field)
                 if known[node] >= 0 and group != known[node]:
                     logs[a] = -math.inf
                 top = max(top, logs[a])
@@ -91,12 +93,12 @@ def update_nodes(
                 change += abs(belief[a] - chances[node, a])
                 chances[node, a] = belief[a]
                 tallies[1, group] += degree * belief[a]
-                all_loads += degree * belief[a] * field[2, group]
+                total_volume += degree * belief[a] * field[2, group]
         for a in range(width):
-            group, load = groups[node, a], degree * belief[a]
+            group, volume = groups[node, a], degree * belief[a]
             tallies[0, group] += belief[a]
-            tallies[2, group] += load * degree
-            tallies[3, group] += load * load
+            tallies[2, group] += volume * degree
+            tallies[3, group] += volume * volume
 
         for slot in range(first, end):
             gain, total, shared = gains[cells[slot]], 0.0, 0.0

@@ -1,4 +1,7 @@
-"""Algorithm 2 for any number of groups: count the negative modes, embed, and cluster."""
+"""Algorithm 2 for any number of groups: count the negative modes, embed, and cluster.
+
+Counting groups by negative modes is due to Saade, Krzakala and Zdeborová (2014).
+"""
 
 import math
 from typing import NamedTuple

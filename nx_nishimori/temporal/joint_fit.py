@@ -16,7 +16,7 @@ from ..sbm.propagation import SETTLED, TRIAL, settled
 from .pooling import among_the_tied, starts
 from .repetition import repetition
 from .slices import Slice
-from .state import State, Word
+from .state import Message, State
 
 MOST_ROUNDS = 15  # of sweeps forwards and backwards, before beliefs are taken as settled
 ALIKE = 0.9  # of the nodes; partitions that agree on so many lead to the same fit
@@ -43,7 +43,7 @@ def fit_together(slices: Sequence[Slice], show: Progress) -> list[Solution]:
         series.reconsider(t)
     series.drop_empty_groups()
     series.settle()
-    series.cut_weak_bonds()
+    series.cut_weak_couplings()
     repeated = series.discount_repeats()
     return [series.solution(t, repeated[t]) for t in range(len(slices))]
 
@@ -63,7 +63,7 @@ class _Series:
 
     @cached_property
     def ever_linked(self) -> Array:
-        """A mask without the nodes that are debris even among the ties of all times.
+        """A mask without the nodes that are in fragments even among the ties of all times.
 
         Their own few ties, again and again, would make them sure of any group.
         """
@@ -81,9 +81,9 @@ class _Series:
             if (t, other) in self.shared and (state := self.states[other]):
                 yield other, state
 
-    def words(self, t: int) -> dict[int, Word]:
+    def incoming(self, t: int) -> dict[int, Message]:
         return {
-            other: Word(self.shared[t, other], s.without(t, self.shared[other, t]), s.identity)
+            other: Message(self.shared[t, other], s.without(t, self.shared[other, t]), s.identity)
             for other, s in self.neighbours(t)
         }
 
@@ -93,12 +93,12 @@ class _Series:
         for t in self.there_and_back() * MOST_ROUNDS:
             if changes[max(t - 1, 0) : t + 2].max() > 3 * SETTLED:
                 state = self.states[t]
-                changes[t] = state.sweep(self.words(t)) if state else 0
+                changes[t] = state.sweep(self.incoming(t)) if state else 0
 
     def reconsider(self, t: int) -> None:
         """Try the slice's own groups and its neighbours' in place of those that it has."""
-        part, words, state = self.slices[t], self.words(t), self.states[t]
-        if part.is_settled or not words:
+        part, incoming, state = self.slices[t], self.incoming(t), self.states[t]
+        if part.is_settled or not incoming:
             return
         tried, fit = [state.labels] if state else [], None
         for start in self._rival_starts(t):
@@ -106,11 +106,11 @@ class _Series:
                 continue
             tried.append(start)
             if state and not fit:
-                state.sweep(words)
+                state.sweep(incoming)
                 fit = state.fit()
             rival = State(part, start, self.evidence)
             for _ in range(TRIAL):
-                if rival.sweep(words) < SETTLED:
+                if rival.sweep(incoming) < SETTLED:
                     break
             found = rival.fit()
             if rival.support_of_ties(found) <= CONVINCING:
@@ -144,31 +144,31 @@ class _Series:
                 elif labels.max() + 1 < state.k:
                     self.states[t] = State(state.part, labels, self.evidence)
 
-    def cut_weak_bonds(self) -> None:
+    def cut_weak_couplings(self) -> None:
         for t, state in enumerate(self.states):
-            for other, bond in state.bonds.items() if state else ():
-                if bond.gain <= CONVINCING:
+            for other, coupling in state.persistence.items() if state else ():
+                if coupling.gain <= CONVINCING:
                     self.shared.pop((t, other), None)
                     self.shared.pop((other, t), None)
 
     def discount_repeats(self) -> list[bool]:
-        """Weaken a neighbour's word as far as its ties repeat this slice's. True where one is."""
+        """Weaken a neighbour's message as far as its ties repeat these. True where they do."""
         repeated = [False] * len(self.states)
         for t, state in enumerate(self.states):
             if not state:
                 continue
-            state.sweep(self.words(t))
+            state.sweep(self.incoming(t))
             for other, neighbour in self.neighbours(t):
                 if (share := repetition(state, neighbour)) > REPEATED:
-                    bond, repeated[t] = state.bonds[other], True
-                    state.bonds[other] = replace(bond, odds=bond.odds ** (1 - share))
+                    coupling, repeated[t] = state.persistence[other], True
+                    state.persistence[other] = replace(coupling, odds=coupling.odds ** (1 - share))
             for _ in range(TRIAL * repeated[t]):
                 state.propagate()
         return repeated
 
     def solution(self, t: int, repeated: bool) -> Solution:
         part, state = self.slices[t], self.states[t]
-        if not (state and state.propagation and state.bonds):
+        if not (state and state.propagation and state.persistence):
             return part.own_answer()
         fit = state.fit()
         support = state.support_of_ties(fit)
@@ -177,8 +177,8 @@ class _Series:
         used = np.isin(np.arange(state.k), state.labels)
         chances = state.chances[:, used] / state.chances[:, used].sum(axis=1, keepdims=True)
         odds = state.odds()
-        heard = (odds.max(axis=1) > TELLING * odds.min(axis=1)) & self.ever_linked[part.ids]
-        found = part.with_joint_fit(replace(fit, support=support), chances, heard)
+        informed = (odds.max(axis=1) > TELLING * odds.min(axis=1)) & self.ever_linked[part.ids]
+        found = part.with_joint_fit(replace(fit, support=support), chances, informed)
         return replace(found, independent=found.independent and not repeated)
 
 

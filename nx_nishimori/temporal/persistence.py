@@ -1,4 +1,7 @@
-"""The links from each node to itself in a neighbouring slice, and their learnt coupling."""
+"""The persistence of membership: each node is coupled to itself in a neighbouring slice.
+
+The idea is that of Ghasemian et al. (2016). Here it is a learnt table, and not one probability.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,12 +10,12 @@ import numpy as np
 
 from ..core.edges import Array
 
-FIRST_STEPS = 8  # of EM on a new bond; after that, one at each sweep is enough
+FIRST_STEPS = 8  # of EM on a new table; after that, one at each sweep is enough
 
 
 @dataclass(frozen=True, eq=False)
-class Bond:
-    """One slice's side of it. The coupling is a table, so groups may be born, split and merge."""
+class Persistence:
+    """One slice's side of the coupling. As it is a table, groups may be born, split and merge."""
 
     rows: Array  # the nodes that the other slice has too
     lift: Array  # how much likelier than by chance it is to be in a here and in b there
@@ -21,8 +24,8 @@ class Bond:
     cost: float  # of learning it, which `gain` has paid
 
     @classmethod
-    def learnt(cls, rows: Array, ours: Array, theirs: Array, lift: Array | None) -> "Bond":
-        """`ours` and `theirs` are each side's beliefs without the other's word."""
+    def learnt(cls, rows: Array, ours: Array, theirs: Array, lift: Array | None) -> "Persistence":
+        """`ours` and `theirs` are each side's beliefs without the other's message."""
         steps, lift = (FIRST_STEPS, np.ones((1, 1))) if lift is None else (1, lift)
         lift = np.broadcast_to(lift, (ours.shape[1], theirs.shape[1]))
         for _ in range(steps):

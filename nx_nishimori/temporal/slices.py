@@ -16,7 +16,7 @@ from ..detect.problem import Problem
 from ..detect.refits import with_refits
 from ..sbm.fit import Fit
 
-MOST_GROUPS = 64  # a bond's table has an entry for each two; slices with more are left alone
+MOST_GROUPS = 64  # persistence has an entry for each two; slices with more are left alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +85,8 @@ class Slice:
         """For each node of the problem's graph, its position in the slice."""
         return np.flatnonzero(self.tied)[np.argsort(self.problem.place)]
 
-    def with_joint_fit(self, fit: Fit, chances: Array, heard: Array) -> Solution:
-        """`chances` cover every node; `heard` marks those that time places."""
+    def with_joint_fit(self, fit: Fit, chances: Array, informed: Array) -> Solution:
+        """`chances` cover every node; `informed` marks those that time places."""
         own, rows, k = self.alone, self.rows, chances.shape[1]
         found = self.problem.solution(fit, self.problem.effects_beside(fit), own.embedding[rows])
         found = replace(found, probabilities=chances[rows])
@@ -104,7 +104,7 @@ class Slice:
         standing = np.zeros(len(labels)) if own.standing is None else own.standing.copy()
         standing[rows] = 0 if found.standing is None else found.standing
         # Groups that only undetermined nodes are in would be empty once those are set apart.
-        undetermined = own.undetermined & ~heard
+        undetermined = own.undetermined & ~informed
         undetermined &= (np.bincount(labels, ~undetermined) > 0)[labels]
         return replace(
             found,

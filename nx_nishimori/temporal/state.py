@@ -12,28 +12,28 @@ from ..core.labels import UNKNOWN, compact, membership
 from ..detect.ladder import Ladder
 from ..sbm.fit import Fit
 from ..sbm.propagation import Propagation
-from .persistence import Bond
+from .persistence import Persistence
 from .slices import Slice
 
-DOUBT = 0.15  # in a start's labels; with none, a bond would learn that nobody ever moves
+DOUBT = 0.15  # in a start's labels; with none, the coupling would learn that nobody ever moves
 
 
-class Word(NamedTuple):
+class Message(NamedTuple):
     """What a neighbouring slice says."""
 
     rows: Array  # the shared nodes, by their positions in the slice that listens
     beliefs: Array  # in its own groups, without what the listener has told it
-    speaker: object  # the same for as long as its groups are
+    sender: object  # the same for as long as its groups are
 
 
 class State:
-    """Belief propagation in a slice, with the neighbours' word as a field on each node."""
+    """Belief propagation in a slice, with the neighbours' messages as a field on each node."""
 
     def __init__(self, part: Slice, start: Array, evidence: str) -> None:
         """`start` has a label for each node, or UNKNOWN."""
         self.part, self.identity = part, object()
-        self.bonds: dict[int, Bond] = {}  # by the other slice's number
-        self.speakers: dict[int, object] = {}
+        self.persistence: dict[int, Persistence] = {}  # by the other slice's number
+        self.senders: dict[int, object] = {}
         self.propagation: Propagation | None = None
         if part.is_settled:
             self.chances = _settled_chances(part, start)
@@ -57,18 +57,19 @@ class State:
         return np.where(self.part.tied, self.chances.argmax(axis=1), UNKNOWN)
 
     def without(self, other: int, rows: Array) -> Array:
-        """The beliefs of the nodes that are shared with another slice, without its word."""
-        bond = self.bonds.get(other)
-        used = bond is not None and self.propagation is not None
-        return _normalised(self.chances[rows] / (bond.odds if bond and used else 1))
+        """The beliefs of the nodes that are shared with another slice, without its message."""
+        coupling = self.persistence.get(other)
+        used = coupling is not None and self.propagation is not None
+        return _normalised(self.chances[rows] / (coupling.odds if coupling and used else 1))
 
-    def sweep(self, words: Mapping[int, Word]) -> float:
-        """Relearn the bonds, and update every node. Returns the mean change of a belief."""
-        bonds = {}
-        for other, (rows, beliefs, speaker) in words.items():
-            lift = self.bonds[other].lift if self.speakers.get(other) is speaker else None
-            bonds[other] = Bond.learnt(rows, self.without(other, rows), beliefs, lift)
-        self.bonds, self.speakers = bonds, {other: word.speaker for other, word in words.items()}
+    def sweep(self, incoming: Mapping[int, Message]) -> float:
+        """Relearn the persistence, and update every node. Returns the mean change of a belief."""
+        learnt = {}
+        for other, (rows, beliefs, sender) in incoming.items():
+            lift = self.persistence[other].lift if self.senders.get(other) is sender else None
+            learnt[other] = Persistence.learnt(rows, self.without(other, rows), beliefs, lift)
+        self.persistence = learnt
+        self.senders = {other: message.sender for other, message in incoming.items()}
         return self.propagate()
 
     def propagate(self) -> float:
@@ -77,22 +78,24 @@ class State:
         odds, rows, messages = self.odds(), self.part.rows, propagation.messages
         messages.priors = np.log(np.take_along_axis(odds[rows], messages.beliefs.groups, axis=1))
         propagation.step()
-        # A node without ties goes by the groups' shares and the neighbours' word alone.
+        # A node without ties goes by the groups' shares and the neighbours' messages alone.
         self.chances = _normalised(odds * (messages.tallies[0] + 1e-3))
         self.chances[rows] = messages.beliefs.dense()
         return propagation.change
 
     def odds(self) -> Array:
         odds = np.ones_like(self.chances)
-        for bond in self.bonds.values():
-            odds[bond.rows] *= bond.odds
+        for coupling in self.persistence.values():
+            odds[coupling.rows] *= coupling.odds
         return odds
 
     def fit(self) -> Fit:
-        """Its support is that of this slice's ties and of its bonds together."""
+        """Its support is that of this slice's ties and of its coupling to the others."""
         assert self.propagation is not None
         fit = self.propagation.fit()
-        return replace(fit, support=fit.support - sum(bond.cost for bond in self.bonds.values()))
+        return replace(
+            fit, support=fit.support - sum(coupling.cost for coupling in self.persistence.values())
+        )
 
     def support_of_ties(self, fit: Fit) -> float:
         """Without what the groups gain by joining the slice before to the slice after."""

@@ -87,7 +87,7 @@ def test_featureless_shapes_are_one_group(G):
 
 
 @pytest.mark.parametrize("method", ["auto", "nishimori"])
-def test_with_k_given_debris_is_placed_among_the_groups(method):
+def test_with_k_given_fragments_are_placed_among_the_groups(method):
     G = nn.planted_graph(400, 12, ratio=4)
     G.add_node("alone")
     G.add_weighted_edges_from([("a", "b", 1), ("c", "d", -1), ("d", "e", -1)])
@@ -201,7 +201,7 @@ def with_small_parts():
     return G
 
 
-def test_small_cliques_are_groups_and_debris_is_one_last_set(with_small_parts):
+def test_small_cliques_are_groups_and_fragments_are_one_last_set(with_small_parts):
     found = nn.communities(with_small_parts)
     assert found[2:] == [set("efghi"), set("abcd"), set("xyz"), {"p", "q", "r", "alone"}]
     assert (found.k, found.undetermined, found.confidence["alone"]) == (5, found[-1], 0)
@@ -226,7 +226,7 @@ def test_the_last_set_is_grey_in_exports_and_pictures(with_small_parts, tmp_path
     assert "undetermined (4)" in [text.get_text() for text in legend.get_texts()]
 
 
-def test_sparse_noise_keeps_its_debris():
+def test_sparse_noise_keeps_its_fragments():
     graphs = [nx.gnm_random_graph(400, 330, seed) for seed in range(20)]
     assert sum(len(nn.communities(G)) > 1 for G in graphs) <= 1
 

@@ -167,17 +167,17 @@ def test_dense_patches_with_random_signs_are_not_called_noise(outside, patchy, l
     assert ("no split stands out from noise" in str(found)) != patchy
 
 
-def test_many_factions_with_few_friendships_are_not_lumped_together():
+def test_many_factions_with_few_friendships_are_not_merged():
     links, truth, signs = block_model(np.random.default_rng(0), [60] * 50, 100)
     found = nn.communities(links.symmetric(signs))
     assert 40 <= found.k <= 60
     assert adjusted_rand_score(truth, found.membership) > 0.5
-    lumped = "Most ties inside these groups are negative"
-    assert lumped not in str(found)
-    assert lumped in str(nn.communities(links.symmetric(signs), k=3))
+    merged = "Most ties inside these groups are negative"
+    assert merged not in str(found)
+    assert merged in str(nn.communities(links.symmetric(signs), k=3))
 
 
-def test_two_factions_that_greed_joins_are_parted_by_the_spectrum():
+def test_two_factions_that_louvain_joins_are_parted_by_the_spectrum():
     rng = np.random.default_rng(2)
     links, truth, agree = block_model(rng, [100] * 20, 80)
     found = nn.communities(links.symmetric(agree * rng.choice([1, -1], links.m, p=[0.95, 0.05])))

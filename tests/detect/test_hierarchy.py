@@ -92,7 +92,7 @@ def test_the_command_prints_the_tree_and_writes_a_column_a_level(tmp_path, capsy
     assert [level["k"] for level in json.loads(capsys.readouterr().out)["levels"]] == [3, 12]
 
 
-def test_debris_never_becomes_a_finer_group():
+def test_fragments_never_become_a_finer_group():
     G = nx.from_numpy_array(school(signed=True))
     for start in range(1000, 1100, 25):
         nx.add_path(G, range(start, start + 25), weight=1)

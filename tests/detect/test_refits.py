@@ -92,7 +92,7 @@ def test_hundreds_of_groups_too_faint_to_find_give_no_odds_for_coarse_ones():
     [(160, 50, 0.27, "12 refits on part of the data"), (60, 40, 0.3, "4 refits from fresh starts")],
     ids=["their triangles betray them", "only a spare group does"],
 )
-def test_faint_groups_lumped_into_a_few_lose_their_confidence(groups, size, inside, refits):
+def test_faint_groups_merged_into_a_few_lose_their_confidence(groups, size, inside, refits):
     sample = graphs.many_groups(np.random.default_rng(0), groups * size, size, inside)
     found = nn.communities(sample.matrix)
     assert 2 < found.k < groups / 2
