@@ -12,6 +12,8 @@ from .greedy import pieces
 from .moves import FEW_GROUPS, merged, moved
 
 FALLEN = 0.98  # of the best score; among very many groups, the descent ends below it
+# Among so few groups, one merge changes the couplings too much for a second to go by the old ones.
+ONE_BY_ONE = 8
 
 
 class Ladder:
@@ -55,7 +57,8 @@ def descend(fit: Fit, least: int = 2) -> Iterator[Fit]:
         yield fit
         if fit.k <= least:
             return
-        k, fit = fit.k, hard_fit(model, merged(fit, fit.k - least, least=pace), fit.couplings)
+        most = 1 if fit.k <= ONE_BY_ONE else fit.k - least
+        k, fit = fit.k, hard_fit(model, merged(fit, most, least=pace), fit.couplings)
         # Among hundreds of groups, a short step is followed by a long one, to reach the bottom.
         pace = k // 4 if k - fit.k < k // 100 else 1
 

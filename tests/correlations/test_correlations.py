@@ -35,6 +35,7 @@ def through_a_file(frame, tmp_path):
         lambda frame, _: nx.from_pandas_adjacency(frame),
         lambda frame, _: ig.Graph.from_networkx(nx.from_pandas_adjacency(frame)),
         through_a_file,
+        lambda frame, tmp_path: ig.Graph.from_networkx(through_a_file(frame, tmp_path)),
     ],
 )
 def test_it_is_recognised_however_it_arrives(kind, convert, tmp_path):

@@ -9,6 +9,7 @@ from sklearn.metrics import homogeneity_score
 
 import nx_nishimori as nn
 from nx_nishimori.core.labels import compact
+from nx_nishimori.detect.ladder import Ladder
 from nx_nishimori.detect.louvain import Pulls
 from nx_nishimori.detect.moves import merged
 from nx_nishimori.detect.problem import Problem
@@ -60,6 +61,14 @@ def test_cliques_stay_firm_under_refits():
 def test_small_groups_beside_a_large_one_are_not_joined(seed):
     G = nx.random_partition_graph([100, 30, 10], 0.5, 0.02, seed=seed)
     assert nn.overlap(dict(G.nodes(data="block")), nn.communities(G)) > 0.97
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_two_small_groups_do_not_merge_while_a_large_one_is_still_in_pieces(seed):
+    edges = as_network(nx.random_partition_graph([100, 30, 10], 0.5, 0.02, seed=seed)).edges
+    problem, pieces = Problem(edges, np.full(140, -1)), np.repeat(range(5), [34, 33, 33, 30, 10])
+    start = hard_fit(problem.models(links=True)[0], pieces[np.argsort(problem.place)])
+    assert sorted(np.bincount(Ladder(start).best.labels)) == [10, 30, 100]
 
 
 @pytest.mark.parametrize("k", [22, 25, 30, 40])
