@@ -1,10 +1,12 @@
 import csv
+import gc
 import gzip
 from itertools import combinations
 
 import networkx as nx
 import pytest
 from hypothesis import settings
+from threadpoolctl import threadpool_limits
 
 import nx_nishimori as nn
 from common import DATA
@@ -12,6 +14,16 @@ from nx_nishimori.cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# Large NetworkX graphs and the compiler make millions of objects, and each collection walks them.
+gc.set_threshold(100_000)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _one_blas_thread():
+    """Workers that each spread over all cores slow each other severalfold."""
+    import scipy.linalg  # noqa: F401  (only libraries that are loaded can be limited)
+
+    threadpool_limits(1)
 
 
 @pytest.fixture

@@ -108,3 +108,23 @@ def test_a_far_cell_is_refused_before_the_sheet_is_filled(read):
 def test_a_bad_archive_is_explained(read, content, message):
     with pytest.raises(ValueError, match=message):
         read(content)
+
+
+def with_cells(content, old, new):
+    """The workbook, with its sheet's XML edited."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    sheet = "xl/worksheets/sheet1.xml"
+    assert old in members[sheet]
+    return zipped(members | {sheet: members[sheet].replace(old, new)})
+
+
+def test_a_far_cell_that_does_not_say_where_it_is_does_not_end_the_process(read):
+    far = b'<row r="1048576">' + b"<c/>" * 16_000 + b"<c><v>1</v></c></row></sheetData>"
+    with pytest.raises(ValueError, match="limit"):
+        read(with_cells(workbook({"s": TABLE}), b"</sheetData>", far))
+
+
+def test_an_error_value_of_a_newer_excel_spoils_only_its_cell(read):
+    content = workbook({"s": TABLE.assign(note="#N/A")}, index=False)
+    assert weights(read(with_cells(content, b"#N/A", b"#SPILL!"))) == EDGES

@@ -1,5 +1,6 @@
 """The quick mode of the figures command, whose small graphs show the paper's claims roughly."""
 
+import os
 import subprocess
 import sys
 
@@ -15,7 +16,8 @@ COMMAND = ROOT / "examples" / "paper_figures"
 @pytest.fixture(scope="module")
 def out(tmp_path_factory):
     folder = tmp_path_factory.mktemp("figures")
-    subprocess.run([sys.executable, COMMAND, folder, "--quick"], check=True, timeout=600)
+    command, one_thread = [sys.executable, COMMAND, folder, "--quick"], {"OMP_NUM_THREADS": "1"}
+    subprocess.run(command, env=os.environ | one_thread, check=True, timeout=600)
     return folder
 
 
