@@ -1,4 +1,4 @@
-"""Accuracy beside the peers: python benchmarks/accuracy.py [--networks FOLDER]."""
+"""Accuracy beside the peers: python benchmarks/accuracy.py [--networks FOLDER ...]."""
 
 import argparse
 import warnings
@@ -161,23 +161,27 @@ def over_draws(score):
     return np.mean([score(np.random.default_rng(seed)) for seed in range(DRAWS)])
 
 
-def main(folder):
+def main(folders):
     table("Model", METHODS, MODELS, lambda m, make: over_draws(lambda r: rand_index(m, make(r))))
-    if folder:
-        samples: dict[str, Sample] = public_networks(folder)
+    for samples in map(public_networks, folders):
         labelled = {name: s for name, s in samples.items() if s.truth is not None}
         table("Network", METHODS, labelled, rand_index)
-        signed = {name: s for name, s in samples.items() if s.truth is None}
-        table(
-            "Hidden signs",
-            FORECASTS,
-            signed,
-            lambda m, s: over_draws(lambda r: hidden_signs(m, s, r)),
-        )
+        if signed := {name: s for name, s in samples.items() if s.truth is None}:
+            table(
+                "Hidden signs",
+                FORECASTS,
+                signed,
+                lambda m, s: over_draws(lambda r: hidden_signs(m, s, r)),
+            )
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--networks", help="a folder of NAME.edges.csv.gz and NAME.labels.csv.gz")
+    parser.add_argument(
+        "--networks",
+        nargs="+",
+        default=[],
+        help="folders of NAME.edges.csv.gz and NAME.labels.csv.gz",
+    )
     warnings.simplefilter("ignore", nn.NishimoriWarning)
     main(parser.parse_args().networks)

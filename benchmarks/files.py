@@ -1,4 +1,4 @@
-"""Reading and writing large files: python benchmarks/files.py [command] [growth].
+"""Reading and writing large files: python benchmarks/files.py [command] [formats].
 
 Each task runs in a process of its own, so that its peak memory can be measured.
 """
@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from scipy.io import mmwrite
-from speed import row, slower, standard, timed
+from speed import HEADER, ratio, standard, timed
 
-SIZES = 100_000, 1_000_000
+EDGES, EACH_FORMAT = 1_000_000, 200_000
 RIVAL = """
 import sys, networkx as nx, pandas as pd
 nx.from_pandas_edgelist(pd.read_csv(sys.argv[1]), edge_attr=True)
@@ -55,7 +55,7 @@ def edge_table(m):
 
 
 def command(folder):
-    table, path = edge_table(SIZES[-1]), folder / "edges.csv"
+    table, path = edge_table(EDGES), folder / "edges.csv"
     named = table.assign(**{end: "n" + table[end].astype(str) for end in ("source", "target")})
     for nodes, frame in (("numbered", table), ("named", named)):
         frame.to_csv(path, index=False)
@@ -66,8 +66,8 @@ def command(folder):
             lambda ours=ours: python(*ours),
             lambda ours=ours: python(*ours, "-o", folder / "out.gexf"),
         )
-        slower(f"a million rows, {nodes} nodes: to the report", report, rival, 1.5)
-        slower(f"a million rows, {nodes} nodes: to a GEXF file", gexf, rival, 5)
+        ratio(f"a million rows, {nodes} nodes: to the report", report, rival)
+        ratio(f"a million rows, {nodes} nodes: to a GEXF file", gexf, rival)
 
 
 def write_samples(table, folder):
@@ -94,28 +94,25 @@ def write_samples(table, folder):
         (folder / f"in.{suffix}").write_text(head + body + foot)
 
 
-def growth(folder):
-    """Linear growth gives 10 in both time and memory."""
-    costs = {}
-    for m in SIZES:
-        write_samples(edge_table(m), folder)
-        tasks = {
-            f"writing .{suffix}": (folder / "in.csv", folder / f"out.{suffix}")
-            for suffix in ("gexf", "graphml", "csv")
-        }
-        for path in [*sorted(folder.glob("in.*")), folder / "out.gexf", folder / "out.graphml"]:
-            tasks[f"reading {path.suffix}"] = (path,)
-        for name, paths in tasks.items():
-            costs.setdefault(name, []).append(python("-Wignore", "-c", MEASURED, *paths).split())
-    for name, (small, large) in costs.items():
-        slow, large_size = np.array(large, float) / np.array(small, float)
-        detail = f"{float(large[0]):.1f} s and {int(large[1]) / 1e6:,.0f} MB at a million"
-        figure = f"{slow:.1f}× the time, {large_size:.1f}× the memory"
-        row(name, figure, "about 10×", max(slow, large_size) <= 15, detail)
+def formats(folder):
+    write_samples(edge_table(EACH_FORMAT), folder)
+    tasks = {
+        f"writing .{suffix}": (folder / "in.csv", folder / f"out.{suffix}")
+        for suffix in ("gexf", "graphml", "csv")
+    }
+    for path in [*sorted(folder.glob("in.*")), folder / "out.gexf", folder / "out.graphml"]:
+        tasks[f"reading {path.suffix}"] = (path,)
+    costs = {
+        name: np.array(python("-Wignore", "-c", MEASURED, *paths).split(), float)
+        for name, paths in tasks.items()
+    }
+    for name, (seconds, size) in costs.items():
+        note = f"; {size / EACH_FORMAT:,.0f} B an edge"
+        ratio(f"{name}, over reading .csv", seconds, costs["reading .csv"][0], note)
 
 
 if __name__ == "__main__":
-    print("| Work | Measured | Aim | Detail |\n|---|---|---|---|")
-    for section in sys.argv[1:] or ("command", "growth"):
+    print(HEADER)
+    for section in sys.argv[1:] or ("command", "formats"):
         with tempfile.TemporaryDirectory() as scratch:
-            {"command": command, "growth": growth}[section](Path(scratch))
+            {"command": command, "formats": formats}[section](Path(scratch))

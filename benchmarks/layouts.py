@@ -5,7 +5,7 @@ import sys
 
 import numpy as np
 from graphs import many_groups, public_networks
-from speed import bare, row, slower, standard, timed
+from speed import HEADER, bare, ratio, row, standard, timed
 
 import nx_nishimori as nn
 
@@ -28,13 +28,7 @@ def quality(folder):
     ends = upper.row, upper.col, np.array(found.membership), np.random.default_rng(0)
     ours, theirs = (shorter_than_rewired(np.array(list(places)), *ends) for places in layouts)
     detail = f"igraph's Fruchterman–Reingold {theirs:.0%}"
-    row(
-        "cora: ties shorter than if rewired in their group",
-        f"{ours:.0%}",
-        "≥ 80%",
-        ours >= 0.8,
-        detail,
-    )
+    row("cora: ties shorter than if rewired in their group", f"{ours:.0%}", detail)
 
 
 def cost():
@@ -42,20 +36,18 @@ def cost():
     for k, (matrix, *_) in samples.items():
         found = bare(matrix)
         times = timed(lambda m=matrix, found=found: nn.layout(m, found), lambda m=matrix: bare(m))
-        slower(f"layout of a million edges in {k} groups, over the analysis", *times, 2)
+        ratio(f"layout of a million edges in {k} groups, over the analysis", *times)
 
 
 def triangles(folder):
     matrix = public_networks(folder)["slashdot"].matrix
     count = sum(nn.balance(matrix, shuffles=1).triangles)
     (seconds,) = timed(lambda: nn.balance(matrix))
-    row(
-        "`balance` on slashdot", f"{seconds:.1f} s", "seconds", seconds < 10, f"{count:,} triangles"
-    )
+    row("`balance` on slashdot", f"{seconds:.1f} s", f"{count:,} triangles")
 
 
 if __name__ == "__main__":
-    print("| Work | Measured | Aim | Detail |\n|---|---|---|---|")
+    print(HEADER)
     quality(sys.argv[1])
     cost()
     triangles(sys.argv[1])

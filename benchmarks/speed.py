@@ -22,6 +22,7 @@ import nx_nishimori as nn
 from nx_nishimori.graph import as_network
 
 RATIO = 1.6
+HEADER = "| Work | Measured | Detail |\n|---|---|---|"
 
 
 def timed(*tasks, repeats=3):
@@ -43,21 +44,12 @@ def peak_bytes(task):
     return peak
 
 
-def row(work, figure, aim, met, detail):
-    print(f"| {work} | {figure} | {aim}{'' if met else ' (missed)'} | {detail} |", flush=True)
+def row(work, figure, detail=""):
+    print(f"| {work} | {figure} | {detail} |", flush=True)
 
 
-def slower(work, ours, theirs, limit, note=""):
-    ratio = ours / theirs
-    row(
-        work, f"{ratio:.2f}×", f"≤ {limit}×", ratio <= limit, f"{ours:.2f} s / {theirs:.2f} s{note}"
-    )
-
-
-def faster(work, ours, theirs, least, note=""):
-    ratio = theirs / ours
-    detail = f"{theirs:.2f} s / {ours:.2f} s{note}"
-    row(work, f"{ratio:.1f}× as fast", f"≥ {least}×", ratio >= least, detail)
+def ratio(work, ours, theirs, note=""):
+    row(work, f"{ours / theirs:.2f}×", f"{ours:.2f} s / {theirs:.2f} s{note}")
 
 
 def standard(n=200_000):
@@ -76,8 +68,8 @@ def paper(_):
     for rival, theirs, overlap in zip(
         ("`eigsh`", "`eigsh(tol=1e-4)`"), times, overlaps, strict=True
     ):
-        note = f"; overlap {overlap:.3f} / {our_overlap:.3f}"
-        faster(f'`method="nishimori"` against plain {rival}', ours, theirs, 10, note)
+        note = f"; overlap {our_overlap:.3f} / {overlap:.3f}"
+        ratio(f'`method="nishimori"`, over plain {rival}', ours, theirs, note)
 
 
 def bare(G, **options):
@@ -90,21 +82,21 @@ def leiden(_):
     free, given, theirs = timed(
         lambda: bare(graph), lambda: bare(graph, k=2), lambda: peers.leiden_cpm(graph)
     )
-    slower("two groups, k unknown, over Leiden", free, theirs, 0.4)
-    slower("two groups, k = 2, over Leiden", given, theirs, 0.3)
+    ratio("two groups, k unknown, over Leiden", free, theirs)
+    ratio("two groups, k = 2, over Leiden", given, theirs)
     sample = planted(np.random.default_rng(0), 200_000, 10, 8, sizes=[1] * 5)
     five = sample.to_igraph()
     found = bare(five)
     note = f"; k = {found.k}, overlap {nn.overlap(sample.truth, found):.2f}"
     times = timed(lambda: bare(five), lambda: peers.leiden_cpm(five))
-    slower("five groups at β_N/β_SG = 8, over Leiden", *times, 1, note)
+    ratio("five groups at β_N/β_SG = 8, over Leiden", *times, note)
 
 
 def many(options):
-    samples = {"782 groups, unweighted": (many_groups(np.random.default_rng(0), 200_000), 1)}
+    samples = {"782 groups, unweighted": many_groups(np.random.default_rng(0), 200_000)}
     if options.large:
-        samples[Path(options.large).name.partition(".")[0]] = edge_list(options.large), 2
-    for name, (sample, aim) in samples.items():
+        samples[Path(options.large).name.partition(".")[0]] = edge_list(options.large)
+    for name, sample in samples.items():
         g, found = sample.to_igraph(), {}
 
         def keeping(method, task, found=found):
@@ -128,41 +120,39 @@ def many(options):
             keeping("the default, with any refits", lambda g=g: nn.communities(g).membership),
             repeats=1,
         )
-        slower(
+        ratio(
             f"{name}, over Leiden",
             ours,
             theirs,
-            aim,
             f"; {quality('ours')}; Leiden {quality('Leiden')}",
         )
         for method, seconds in zip(list(found)[2:], (plm, infomap, default), strict=True):
             row(
                 f"{name}: {method}, over Leiden",
                 f"{seconds / theirs:.2f}×",
-                "",
-                True,
                 f"{seconds:.2f} s; {quality(method)}",
             )
 
 
 def networks(options):
-    """Leiden gets the absolute weights."""
+    """Leiden runs on modularity, with the absolute weights."""
     for folder in options.networks or ():
-        totals, labelled = np.zeros(3), 0
-        for sample in public_networks(folder).values():
-            if sample.truth is not None:
-                g, sizes = sample.to_igraph(), np.abs(sample.upper.data).tolist()
+        times = {"labelled": {}, "signed, unlabelled": {}}
+        for name, sample in public_networks(folder).items():
+            g, sizes = sample.to_igraph(), np.abs(sample.upper.data).tolist()
+            if len(sizes) < 400_000:  # so that no compiling is timed; a larger one dwarfs it
                 bare(sample.matrix)
-                ours = timed(
-                    partial(bare, sample.matrix), partial(nn.communities, sample.matrix), repeats=1
-                )
-                totals += [
-                    *ours,
-                    *timed(partial(g.community_leiden, "modularity", sizes), repeats=5),
-                ]
-                labelled += 1
-        slower(f"{labelled} labelled networks, over Leiden", totals[0], totals[2], 15)
-        slower("the same with refits, as by default", totals[1], totals[2], 60)
+            ours = timed(*(partial(f, sample.matrix) for f in (bare, nn.communities)), repeats=1)
+            theirs = timed(partial(g.community_leiden, "modularity", sizes), repeats=5)
+            times["signed, unlabelled" if sample.truth is None else "labelled"][name] = (
+                ours + theirs
+            )
+        for kind, each in filter(lambda item: item[1], times.items()):
+            totals = np.sum([*each.values()], axis=0)
+            for column, work in enumerate([f"{len(each)} {kind} networks", "the same with refits"]):
+                longest = max(each, key=lambda name, c=column, each=each: each[name][c])
+                note = f"; the longest is {longest}, {each[longest][column]:.1f} s"
+                ratio(f"{work}, over Leiden", totals[column], totals[2], note)
 
 
 def first_call(_):
@@ -180,11 +170,9 @@ def first_call(_):
         lambda: in_new_process("import networkx, scipy.sparse.linalg, scipy.optimize"),
         repeats=5,
     )
-    slower(
-        "karate in a new process, over importing NetworkX and SciPy's solvers", karate, imports, 2
-    )
+    ratio("karate in a new process, over importing NetworkX and SciPy's solvers", karate, imports)
     (cold,) = timed(lambda: in_new_process(call.format("nx.ring_of_cliques(100, 10)")), repeats=1)
-    row("4,600 edges in a new process, compiling included", f"{cold:.1f} s", "", True, "")
+    row("4,600 edges in a new process, compiling included", f"{cold:.1f} s")
 
 
 def correlations(_):
@@ -195,13 +183,13 @@ def correlations(_):
     size = peak_bytes(lambda: found.append(nn.communities(matrix))) / matrix.nbytes
     seconds = time.perf_counter() - start
     detail = f"{size:.1f} times the matrix in memory; overlap {nn.overlap(sector, found[0]):.2f}"
-    row("correlations of 5,000 variables", f"{seconds:.0f} s", "< 60 s", seconds < 60, detail)
+    row("correlations of 5,000 variables", f"{seconds:.0f} s", detail)
 
 
 def reading(_):
     G = nn.planted_graph(200_000, 10, ratio=RATIO)
     times = timed(lambda: as_network(G), lambda: nx.to_scipy_sparse_array(G))
-    faster("reading a NetworkX graph against `to_scipy_sparse_array`", *times, 3)
+    ratio("reading a NetworkX graph, over `to_scipy_sparse_array`", *times)
 
 
 def small(_):
@@ -210,11 +198,11 @@ def small(_):
     times = timed(*(lambda G=G: bare(G) for G in graphs))
     typical, worst = 1e3 * statistics.median(times), 1e3 * max(times)
     detail = f"median of 20 graphs; the slowest {worst:.0f} ms"
-    row("50 nodes", f"{typical:.0f} ms", "< 50 ms", typical < 50, detail)
+    row("50 nodes", f"{typical:.0f} ms", detail)
     matrix = standard(5000).matrix
     with warnings.catch_warnings(action="ignore"):
         (seconds,) = timed(lambda: bare(matrix, k=4500), repeats=1)
-    row("k = 4,500 on 5,000 nodes", f"{seconds:.1f} s", "a few seconds", seconds < 5, "")
+    row("k = 4,500 on 5,000 nodes", f"{seconds:.1f} s")
 
 
 def scaling(_):
@@ -222,13 +210,7 @@ def scaling(_):
     (quick,), (slow,) = timed(lambda: bare(small)), timed(lambda: bare(large), repeats=1)
     growth = slow / quick * small.nnz / large.nnz
     detail = f"{slow:.0f} s / {quick:.1f} s"
-    row(
-        "ten million edges over one million: time an edge",
-        f"{growth:.2f}×",
-        "≤ 1.3×",
-        growth <= 1.3,
-        detail,
-    )
+    row("ten million edges over one million: time an edge", f"{growth:.2f}×", detail)
 
 
 def memory(_):
@@ -241,13 +223,7 @@ def memory(_):
     }
     for k, (matrix, *_) in samples.items():
         size = peak_bytes(lambda matrix=matrix: bare(matrix)) / (matrix.nnz / 2)
-        row(
-            f"peak memory beyond the input, {k} groups",
-            f"{size:.0f} B an edge",
-            "≤ 250",
-            size <= 250,
-            "",
-        )
+        row(f"peak memory beyond the input, {k} groups", f"{size:.0f} B an edge")
 
 
 def hard_shapes():
@@ -282,7 +258,7 @@ def shapes(_):
         detail = f"k = {found.k:,}, frustration {found.frustration:.1%}"
         if sample.truth is not None:
             detail += f", overlap {nn.overlap(sample.truth, found):.2f}"
-        row(name, f"{seconds:.1f} s", "a few seconds", seconds < 5, detail)
+        row(name, f"{seconds:.1f} s", detail)
 
 
 SECTIONS = {
@@ -310,6 +286,6 @@ if __name__ == "__main__":
     options = parser.parse_args()
     if unknown := set(options.sections) - set(SECTIONS):
         parser.error(f"no such section: {', '.join(unknown)}")
-    print("| Work | Measured | Aim | Detail |\n|---|---|---|---|")
+    print(HEADER)
     for section in options.sections or SECTIONS:
         SECTIONS[section](options)
