@@ -3,10 +3,12 @@
 import re
 import runpy
 
+import networkx as nx
 import pytest
 from matplotlib import pyplot
 
-from common import ROOT
+import nx_nishimori as nn
+from common import ROOT, weights
 
 EXAMPLES = ROOT / "examples"
 
@@ -31,7 +33,12 @@ def test_example(name, files, tmp_path, monkeypatch, capsys):
 def test_the_readmes_picture_is_made_by_an_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     pyplot.switch_backend("agg")
-    runpy.run_path(str(EXAMPLES / "les_miserables.py"), run_name="__main__")
+    runpy.run_path(str(EXAMPLES / "tribes.py"), run_name="__main__")
     pyplot.close("all")
-    shown = pyplot.imread(ROOT / "docs/images/les_miserables.png")
-    assert pyplot.imread("les_miserables.png").shape == shown.shape
+    shown = pyplot.imread(ROOT / "docs/images/tribes.png")
+    assert pyplot.imread("tribes.png").shape == shown.shape
+
+
+def test_the_tribes_are_as_published(public_network):
+    ours, theirs = nn.read_graph(EXAMPLES / "tribes.csv"), public_network("tribes")[0]
+    assert weights(nx.relabel_nodes(ours, str.upper)) == weights(theirs)
