@@ -2,13 +2,14 @@
 
 A pickle stores each class's module, so these must resolve for good, wherever the class is defined:
 
-    nx_nishimori.Communities
-    nx_nishimori.api.Transitions
-    nx_nishimori.story.relations.Relations and nx_nishimori.story.triangles.Balance
-    nx_nishimori.theory.laws.Gaussian and Signs, and nx_nishimori.theory.predictions.Spectrum
+    Communities          nx_nishimori
+    Gaussian, Signs      nx_nishimori.theory.laws
+    Spectrum             nx_nishimori.theory.predictions
+    Transitions          nx_nishimori.paper.algorithm1, and nx_nishimori.api
+    Relations            nx_nishimori.describe.relations, and nx_nishimori.story.relations
+    Balance              nx_nishimori.describe.balance, and nx_nishimori.story.triangles
 
-A class that lives elsewhere sets `__module__` to its path above, so that the list does not grow.
-Only the two under `story` have no module of their own, and this one stands in for both.
+The two under `story` have no module of their own, and this one stands in for both.
 """
 
 import sys

@@ -48,9 +48,6 @@ class Balance(NamedTuple):
         return "\n".join([head, "", *table, "", textwrap.fill(verdict, 96)])
 
 
-Balance.__module__ = "nx_nishimori.story.triangles"  # for pickles: see story.py
-
-
 def triangle_balance(edges: Edges, shuffles: int, rng: np.random.Generator) -> Balance:
     # Each edge points to its end of higher degree, so that a hub's pairs of edges are never tried.
     place = np.argsort(np.argsort(edges.degrees, kind="stable"))

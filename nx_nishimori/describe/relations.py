@@ -19,9 +19,6 @@ class Relations(NamedTuple):
     weight: Any  # the mean; 0 where there is no tie
 
 
-Relations.__module__ = "nx_nishimori.story.relations"  # for pickles: see story.py
-
-
 class Pairs(NamedTuple):
     """One entry for each two groups, a ≤ b, that have a tie."""
 

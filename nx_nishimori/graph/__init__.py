@@ -31,10 +31,13 @@ class Listed(NamedTuple):
 
 def as_network(G: Any, weight: Any = WEIGHT) -> Network:
     """Any supported graph as checked arrays. `G` is only read."""
-    return from_matrix.read(G, weight) if _is_matrix(G) else as_listed(G, weight).network
+    if _is_matrix(G):
+        return from_matrix.read(G, weight)
+    return as_listed(G, weight, whole=False).network
 
 
-def as_listed(G: Any, weight: Any) -> Listed:
+def as_listed(G: Any, weight: Any, *, whole: bool = True) -> Listed:
+    """Unless `whole`, the listing may lack attributes that have no bearing on the weights."""
     if _is_matrix(G):
         network = from_matrix.read(G, weight)
         u, v, w = network.edges.u, network.edges.v, network.edges.w
@@ -45,7 +48,7 @@ def as_listed(G: Any, weight: Any) -> Listed:
         listing = G if isinstance(G, Listing) else from_table.as_listing(G, weight)
         weight, values = WEIGHT, listing.columns.get(WEIGHT)
     elif isinstance(G, nx.Graph):
-        listing, values = from_networkx.read(G, weight)
+        listing, values = from_networkx.read(G, weight, whole=whole)
     elif is_igraph(G):
         listing, values = from_igraph.read(G, weight)
     else:

@@ -57,6 +57,6 @@ def edge_verdicts(
 ) -> tuple[Array, Array]:
     """For each edge of `G` in its own order: its weight, and whether it defies the groups."""
     with silenced():  # the analysis has given the warnings
-        listing, weights, *_ = as_listed(G, weight)
+        listing, weights, *_ = as_listed(G, weight, whole=False)
     groups, a, b = np.array([labels[n] for n in listing.nodes], int), listing.source, listing.target
     return weights, frustrated(groups[a], groups[b], weights, k) & (a != b)

@@ -48,9 +48,11 @@ def objects(values: Iterable[Any]) -> Array:
     return np.fromiter(values, object)
 
 
-def as_columns(rows: Sequence[Mapping[Any, Any]]) -> dict[Any, Array]:
-    """Attribute dictionaries, turned to one column an attribute."""
-    names = dict.fromkeys(chain.from_iterable(rows))
+def as_columns(
+    rows: Sequence[Mapping[Any, Any]], names: Iterable[Any] | None = None
+) -> dict[Any, Array]:
+    """Attribute dictionaries, turned to one column an attribute: for these names, or for all."""
+    names = names or dict.fromkeys(chain.from_iterable(rows))
     return {name: objects(map(methodcaller("get", name), rows)) for name in names}
 
 

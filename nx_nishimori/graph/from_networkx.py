@@ -9,14 +9,14 @@ import networkx as nx
 import numpy as np
 
 from ..core.edges import Array
-from .attributes import as_columns, is_absent
+from .attributes import VARIANCE, as_columns, is_absent
 from .listing import Listing, counted_edges
 from .weights import not_a_weight
 
 _values = methodcaller("values")
 
 
-def read(G: nx.Graph, weight: Any = None) -> tuple[Listing, Array | None]:
+def read(G: nx.Graph, weight: Any = None, *, whole: bool = True) -> tuple[Listing, Array | None]:
     """The listing, in the order of `G.edges`, and its column of weights."""
     if callable(weight) or not isinstance(weight, Hashable):
         raise TypeError(
@@ -35,7 +35,8 @@ def read(G: nx.Graph, weight: Any = None) -> tuple[Listing, Array | None]:
         source, target = np.repeat(source, copies), np.repeat(target, copies)
         edges = list(chain.from_iterable(map(_values, edges)))
 
-    columns, of_nodes = as_columns(edges), as_columns(list(map(G._node.__getitem__, nodes)))
+    columns = as_columns(edges) if whole or weight is not None else {}
+    of_nodes = as_columns(list(map(G._node.__getitem__, nodes)), None if whole else [VARIANCE])
     places = counted_edges(len(edges))
     listing = Listing(nodes, source, target, columns, places, G.is_directed(), of_nodes, G.graph)
     if weight is None or weight not in columns:

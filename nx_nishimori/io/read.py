@@ -27,20 +27,20 @@ from .text import text_chunks
 OPENING = 2**16  # characters in which a format must show itself
 DEEPEST = 2  # zip files inside each other: an archive, and a workbook in it
 
-_COMMENTS = r"(\s*[#%].*)*+\s*"
-
 
 class Format(NamedTuple):
-    signature: str  # a pattern for the start of the text
+    signature: str  # a regular expression for the start of the text
     read: Callable[..., Listing]  # takes the text, and then the options
     options: tuple[str, ...] = ()  # those of `Choices` that only some formats take
-    preamble: str = _COMMENTS  # what may stand before the signature
+    in_comment: bool = False  # whether the signature looks like a comment, which others follow
 
 
 # Tried in this order, after XML. Text that is none of them is a table.
 FORMATS = (
     Format(pajek.SIGNATURE, pajek.read_pajek, ("network",)),
-    Format(matrix_market.SIGNATURE, matrix_market.read_matrix_market, ("two_mode",), preamble=""),
+    Format(
+        matrix_market.SIGNATURE, matrix_market.read_matrix_market, ("two_mode",), in_comment=True
+    ),
     Format(gml.SIGNATURE, gml.read_gml),
     Format(node_link.SIGNATURE, node_link.read_node_link),
     Format(edgelist.SIGNATURE, edgelist.read_edgelist),
@@ -159,14 +159,15 @@ def _read_text(chunks: Iterator[str], name: str, choices: Choices, show: Progres
     for pattern, advice in _UNSUPPORTED.items():
         if re.match(pattern, start):
             raise ValueError(f"this format is not read here: it is {advice}")
-    if re.match(_COMMENTS + xml.SIGNATURE, start):
+    opening = re.sub(r"\A(\s*[#%].*)*+\s*", "", start)
+    if re.match(xml.SIGNATURE, opening):
         _refuse_other_options(choices, ("network",))
         chunks = limits.limited(chunks, limits.MAX_XML_BYTES)
         return weighted(xml.Stream(XML_FORMATS).read(chunks, choices), choices)
 
     text = "".join(limits.limited(chunks, limits.MAX_BYTES))
-    for signature, read, options, preamble in FORMATS:
-        if re.match(f"{preamble}(?:{signature})", start):
+    for signature, read, options, in_comment in FORMATS:
+        if re.match(signature, start if in_comment else opening):
             _refuse_other_options(choices, options)
             return weighted(read(text, *(getattr(choices, each) for each in options)), choices)
     require_one(choices.network)

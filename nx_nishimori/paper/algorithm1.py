@@ -29,9 +29,6 @@ class Transitions(NamedTuple):
     beta_n: float
 
 
-Transitions.__module__ = "nx_nishimori.api"  # for pickles: see story.py
-
-
 class Crossing(NamedTuple):
     beta: float
     vector: Array  # H's lowest mode there

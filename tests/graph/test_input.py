@@ -2,6 +2,7 @@
 
 import copy
 import math
+import tracemalloc
 from decimal import Decimal
 from fractions import Fraction
 
@@ -212,3 +213,13 @@ def test_an_edit_in_place_changes_the_answer(F):
 def test_bad_arguments_get_an_error_with_the_remedy(G, options, error, message):
     with pytest.raises(error, match=message):
         nn.communities(G, **options)
+
+
+def test_the_nodes_own_attributes_cost_the_analysis_nothing():
+    G = nx.path_graph(2000)
+    nx.set_node_attributes(G, {node: {f"word {node}": 1} for node in G})
+    tracemalloc.start()
+    as_network(G)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < len(G) ** 2

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+from importlib import import_module
 from operator import attrgetter
 from pathlib import Path
 
@@ -56,3 +57,20 @@ def test_released_flags_that_only_print(flag, capsys):
     with pytest.raises(SystemExit, match="0"):
         parse_arguments([flag])
     assert "nx-nishimori" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "describe.balance.Balance",
+        "describe.relations.Relations",
+        "paper.algorithm1.Transitions",
+        "theory.laws.Gaussian",
+        "theory.laws.Signs",
+        "theory.predictions.Spectrum",
+    ],
+)
+def test_the_classes_that_pickles_name_stay_where_they_are(path):
+    """A class that claims another module than its own is copied by joblib, and then lost."""
+    module, _, name = f"nx_nishimori.{path}".rpartition(".")
+    assert getattr(import_module(module), name).__module__ == module

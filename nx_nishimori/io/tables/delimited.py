@@ -2,7 +2,8 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -11,6 +12,7 @@ from operator import methodcaller
 from ...core.checks import warn
 from ...core.progress import Progress
 from ...graph.columns.cells import is_number
+from .. import limits
 from ..text import fault
 from .dialect import COMMENT, HASHTAG, likeliest_separator, split, split_at_blanks
 from .grid import PREAMBLE, SAMPLE, Grid
@@ -31,9 +33,10 @@ def as_grid(text: str, separator: str | None, show: Progress) -> Grid:
     separator = separator or likeliest_separator(lines)
     comments: list[tuple[int, str]] = []
     rows = _rows(lines, separator, '"' in text, _names_hashtags(text, separator), comments, show)
-    head = list(islice(rows, PREAMBLE + SAMPLE))
-    require_columns(Grid.of(head), len(lines))
-    grid = replace(Grid.of(chain(head, rows)), separator=separator, comments=comments)
+    with closing(rows):
+        head = list(islice(rows, PREAMBLE + SAMPLE))
+        require_columns(Grid.of(head), len(lines))
+        grid = replace(Grid.of(chain(head, rows)), separator=separator, comments=comments)
     _warn_of_commented_rows(grid, separator)
     return grid
 
@@ -53,7 +56,7 @@ def _rows(
     hashtags: bool,
     comments: list[tuple[int, str]],
     show: Progress,
-) -> Iterator[tuple[int, list[str]]]:
+) -> Generator[tuple[int, list[str]], None, None]:
     """Each row's first line, and its cells. The comments on the way are added to that list."""
     taken: list[int] = []  # the lines of the row in hand, which are several if a quote spans them
 
@@ -75,6 +78,7 @@ def _rows(
         rows = map(split_at_blanks, content())
     elif quoted:
         rows = parsed(line + "\n" for line in content())
+    usual_limit = csv.field_size_limit(limits.MAX_BYTES)  # one cell may hold a whole document
     try:
         for row in rows:
             if len(taken) > 1:  # a stray quote would swallow rows, so these must be well formed
@@ -85,6 +89,8 @@ def _rows(
     except csv.Error:
         cause = 'a quote opens a cell and is not closed; close it, or write a quote in a name as ""'
         raise fault(taken[0], cause) from None
+    finally:
+        csv.field_size_limit(usual_limit)
 
 
 def _warn_of_commented_rows(grid: Grid, separator: str) -> None:

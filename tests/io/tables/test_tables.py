@@ -368,6 +368,14 @@ def test_cells_are_unquoted_and_rows_keep_their_line_numbers(separator, data):
     assert grid.places.numbers.tolist() == starts
 
 
+@pytest.mark.parametrize("quote", ["", '"'])
+def test_a_cell_may_be_longer_than_the_csv_modules_limit(read, quote):
+    limit = csv.field_size_limit()
+    rows = "".join(f'"a, {i}",b,1,x\n' for i in range(300))
+    G = read(f"source,target,weight,note\n{rows}c,d,1,{quote}{'x' * (limit + 1)}{quote}\n")
+    assert len(G["c"]["d"]["note"]) - 1 == csv.field_size_limit() == limit
+
+
 def test_a_long_table_keeps_its_line_numbers(read):
     rows = [f'"n {i}",n{i + 1},{i % 7 - 3.5}\n' for i in range(60_000)]
     rows[55_000] = "# a remark\n"
