@@ -13,8 +13,8 @@ import nx_nishimori as nn
 SECTOR = np.arange(90) % 3
 
 
-def series(loading=0.6, market=1.0, samples=200, sector=SECTOR):
-    rng, n = np.random.default_rng(0), len(sector)
+def series(loading=0.6, market=1.0, samples=200, sector=SECTOR, seed=0):
+    rng, n = np.random.default_rng(seed), len(sector)
     shared = market * np.outer(rng.normal(size=samples), rng.uniform(0.5, 1.5, n))
     own = loading * rng.normal(size=(samples, sector.max() + 1))[:, sector]
     return pd.DataFrame((shared + own + rng.normal(size=(samples, n))) * rng.lognormal(0, 1, n))
@@ -98,10 +98,11 @@ def test_sectors_without_a_market():
 
 def test_confidence_is_calibrated_where_sectors_are_faint():
     sector = np.arange(600) % 2
-    found = nn.communities(series(0.17, sector=sector).corr())
-    right = (1 + nn.overlap(sector, found)) / 2
+    draws = [nn.communities(series(0.16, sector=sector, seed=seed).corr()) for seed in range(4)]
+    right = np.mean([(1 + nn.overlap(sector, found)) / 2 for found in draws])
     assert 0.7 < right < 0.95
-    assert np.mean(list(found.confidence.values())) == pytest.approx(right, abs=0.06)
+    sure = np.mean([list(found.confidence.values()) for found in draws])
+    assert sure == pytest.approx(right, abs=0.06)
 
 
 def test_k_and_known_labels_are_honoured():
