@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         layout,
         nishimori_temperature,
         non_backtracking_matrix,
+        roles,
         track,
         transitions,
     )
@@ -44,6 +45,7 @@ __all__ = [
     "planted_graph",
     "plot",
     "read_graph",
+    "roles",
     "theory",
     "track",
     "transitions",
@@ -66,6 +68,7 @@ _HOMES = {
     "overlap": "paper.overlap",
     "planted_graph": "paper.planted",
     "read_graph": "io.read",
+    "roles": "backend.dispatch",
     "track": "backend.dispatch",
     "transitions": "backend.dispatch",
     "write_gexf": "io.write.gexf",

@@ -18,7 +18,7 @@ from .paper import algorithm1
 from .paper.algorithm1 import Transitions
 from .plot.layout import scaled_to_one
 from .plot.scene import as_scene
-from .request import Request, answer
+from .request import Request, answer, answer_roles
 from .result import Communities
 from .temporal.tracking import follow
 
@@ -97,6 +97,32 @@ def communities(
         k, method, evidence, known, node_attribute, non_backtracking, seed, progress, resamples
     )
     return answer(G, weight, request).result
+
+
+def roles(
+    G: Any,
+    weight: Any = "weight",
+    *,
+    k: int | tuple[int | None, int | None] | None = None,
+    seed: Seed = 0,
+    progress: bool = False,
+    resamples: int | None = None,
+) -> Communities:
+    """Find groups of nodes that relate alike to all others, whether or not they are friends.
+
+    This fits a general block model, in which every two groups have their own density of ties and
+    law of weights. It reads direction, and keeps two modes apart. Groups are kept only if they beat
+    a null with the same degrees in and out, returned ties, and node effects.
+
+    `G` may also be a rectangular matrix. On two modes, `k` may be a pair, with a number or None for
+    each. It is at most 64. The other arguments, and the result, are as for `communities`.
+
+    >>> import networkx as nx
+    >>> food_chain = nx.DiGraph((a, b) for a in range(30) for b in range(30) if (b - a) % 3 == 1)
+    >>> roles(food_chain).relations.positive.tolist()
+    [[0, 100, 0], [0, 0, 100], [100, 0, 0]]
+    """
+    return answer_roles(G, weight, k, Request(seed=seed, progress=progress, resamples=resamples))
 
 
 def hierarchy(G: Any, weight: Any = "weight", **options: Any) -> list[Communities]:

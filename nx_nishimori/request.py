@@ -1,22 +1,29 @@
-"""One call of `communities` or `hierarchy`: check the options, convert the graph, run, and wrap."""
+"""One call of `communities`, `hierarchy` or `roles`: check, convert, run, and wrap."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .core.checks import Seed, random_generator, require_memory, warn, whole_number
+from .core.arcs import Ties
+from .core.checks import Seed, random_generator, require_memory, silenced, warn, whole_number
 from .core.edges import Array, Edges
 from .core.labels import UNKNOWN
 from .core.progress import progress_line
 from .core.solution import Solution
+from .correlations.recognise import as_correlations
 from .detect.components import solve
 from .detect.fragments import set_apart
 from .detect.hierarchy import levels_around
 from .detect.pipeline import Options, detect
-from .graph import as_network, is_igraph
+from .detect.role_ladder import Wanted
+from .detect.roles import find_roles, has_roles
+from .graph import Network, as_listed, is_igraph
 from .graph.annotate import require_attributes, set_node_values
+from .graph.attributes import MODE
+from .graph.columns.two_mode import modes_of
 from .paper import algorithm2
 from .paper.matrices import non_backtracking_of, require_room_for_b
 from .result import Communities, wrap
@@ -24,6 +31,8 @@ from .result import Communities, wrap
 METHODS = ("auto", *algorithm2.METHODS)
 EVIDENCE = ("auto", "weights", "both")
 BYTES_A_BELIEF = 32  # the n × k probabilities, and the embedding that leads to them
+BYTES_A_MESSAGE = 8  # for each role, with room for a refit beside it
+MOST_ROLES = 64  # a sweep costs k² a tie
 
 
 class Request(NamedTuple):
@@ -50,12 +59,11 @@ def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) 
     k, method, evidence = request.k, request.method, request.evidence
     if request.node_attribute is not None:
         require_attributes(G, request.node_attribute)
-    if is_igraph(G) and isinstance(weight, Iterable) and not isinstance(weight, str | Mapping):
-        weight = list(weight)  # the result keeps it, safe from later edits
+    weight = _kept(G, weight)
 
     with progress_line(request.progress) as show:
         show("reading the graph")
-        network = as_network(G, weight)
+        network, modes = _read(G, weight)
         known = _known_labels(request.known, network.nodes)
         check_k(k, known)
         if request.non_backtracking:
@@ -69,6 +77,11 @@ def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) 
         coarser, finer = (
             levels_around(found, network.edges, known, options) if with_levels else ([], [])
         )
+        if k is None and method == "auto" and found.k == 1 and not found.patches:
+            show("looking for roles")
+            ties = Ties.of(network.edges, network.arcs, modes)
+            hidden = found.evidence != "correlations" and has_roles(ties, options.seed)
+            found = replace(found, hides_roles=hidden)
 
     if k is not None and k > 1 and not found.detectable:
         warn(f"the {k} groups do not stand out from noise; leave k out to see what does")
@@ -84,6 +97,69 @@ def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) 
     if request.node_attribute is not None:
         set_node_values(G, request.node_attribute, result.labels)
     return Answer(result, levels)
+
+
+def answer_roles(G: Any, weight: Any, k: Any, request: Request) -> Communities:
+    """`k` stands apart from the request, as it may be a pair."""
+    request, rng = checked(request, with_levels=False), random_generator(request.seed)
+    weight = _kept(G, weight)
+    with progress_line(request.progress) as show:
+        show("reading the graph")
+        network, modes = _read(G, weight, for_roles=True)
+        ties = Ties.of(network.edges, network.arcs, modes)
+        options = Options("auto", request.resamples, int(rng.integers(2**63)), show)
+        if not modes.any() and as_correlations(network.edges) is not None:
+            k, nobody = _wanted(k, ties).total, np.full(len(modes), UNKNOWN)
+            found = detect(network.edges, k, nobody, options)
+        else:
+            found = find_roles(ties, _wanted(k, ties), options)
+    if found.k > 1 and not found.detectable:
+        warn(f"the {found.k} roles do not stand out from noise; leave k out to see what does")
+    found = set_apart(found) if k is None and found.detectable else found
+    result = wrap(network, found, weight=weight, method="auto", k=k, evidence="auto")
+    result._modes = modes if modes.any() else None
+    return result
+
+
+def _wanted(k: Any, ties: Ties) -> Wanted:
+    count, (_, source, target, _) = 1 + int(ties.modes.any()), ties.arcs
+    total = None
+    each: list[int | None] = [None] * count
+    if not isinstance(k, tuple | list):
+        total = None if k is None else whole_number("k", k, least=1)
+    elif len(k) == count == 2:
+        each = [None if one is None else whole_number("k", one, least=1) for one in k]
+    else:
+        raise ValueError(
+            f"k={k!r:.40} must be one number, or else a pair on a two-mode graph, whose nodes have "
+            "the attribute 'bipartite' (in igraph, 'type')"
+        )
+    if (asked := total or sum(filter(None, each))) > MOST_ROLES:
+        raise ValueError(
+            f"k={asked:,} is more than the {MOST_ROLES} roles that fit, as every two have a law of "
+            "their own; lower k, or call communities"
+        )
+    tied = np.bincount(ties.modes[np.union1d(source, target)], minlength=count).tolist()
+    for one, most in zip([total, *each], [sum(tied), *tied], strict=True):
+        if (one or 1) > max(most, 1):
+            raise ValueError(f"k={one} is more than the {most:,} nodes with ties; lower k")
+    size = BYTES_A_MESSAGE * 2 * len(source) * asked
+    require_memory(size, f"{asked} roles on {len(source):,} ties", "lower k")
+    return Wanted(total, tuple(each))
+
+
+def _read(G: Any, weight: Any, *, for_roles: bool = False) -> tuple[Network, Array]:
+    """With each node's mode. Only a search for roles warns of marks that it cannot use."""
+    listing, *_, network = as_listed(G, weight, whole=False, for_roles=for_roles)
+    with nullcontext() if for_roles else silenced():
+        by_type = is_igraph(G) and MODE not in listing.node_columns
+        return network, modes_of(listing, "type" if by_type else MODE)
+
+
+def _kept(G: Any, weight: Any) -> Any:
+    """The result keeps igraph's sequence of weights, safe from later edits."""
+    is_sequence = isinstance(weight, Iterable) and not isinstance(weight, str | Mapping)
+    return list(weight) if is_igraph(G) and is_sequence else weight
 
 
 def _solve_by_paper(

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from .core.arcs import Arcs, Ties
 from .core.checks import places_of_pairs
 from .core.edges import Array, Edges, sorting_order
 from .core.solution import Solution
@@ -16,10 +17,11 @@ from .describe.relations import Pairs, Relations
 from .describe.render import as_html, as_text
 from .describe.report import report
 from .graph import Network, annotate
+from .sbm.forecast import ArcModel, EndEffects, end_effects, sign_model
 from .sbm.signs import SignModel
 
 # Pickles carry this number. Raise it, and migrate in __setstate__, when what is stored changes.
-PICKLE_FORMAT = 3
+PICKLE_FORMAT = 4
 # Beyond this many entries (1 GB), `probabilities` stays a sparse array.
 DENSE_PROBABILITIES = 2**27
 
@@ -44,6 +46,8 @@ class Communities(list[set[Any]]):
         Whether the ties look independent, given the model. If not, `support` is no odds.
     standing
         ``{node: its own effect on its weights}``, with every group alike. All 0 if there is none.
+    giving, receiving
+        On a directed graph, its effects on the weights that it sends and gets. Otherwise None.
     confidence, probabilities
         ``{node: probability of its group}``, and the n × k array. None without a posterior.
     undetermined
@@ -56,6 +60,7 @@ class Communities(list[set[Any]]):
         ``{node: that share of its own weight}``.
     relations
         k × k arrays: `positive` and `negative` count the ties, and `weight` is their mean.
+        From `roles` on a directed graph, rows send and columns receive.
     lineage
         From `track`, a number for each group that is the same at every time. Otherwise None.
     non_backtracking
@@ -83,6 +88,8 @@ class Communities(list[set[Any]]):
     _standing: Array | None
     _names: list[Any] | None  # what a reader calls the nodes, if not by themselves, as in igraph
     _edges: Edges | None  # as the analysis read them
+    _arcs: Arcs | None  # of a directed graph
+    _modes: Array | None  # of the nodes, from `roles` on a two-mode graph
 
     @property
     def k(self) -> int:
@@ -112,6 +119,14 @@ class Communities(list[set[Any]]):
         return self._by_node(self._standing)
 
     @cached_property
+    def giving(self) -> dict[Any, float] | None:
+        return self._by_node(self._end_effects and self._end_effects.giving)
+
+    @cached_property
+    def receiving(self) -> dict[Any, float] | None:
+        return self._by_node(self._end_effects and self._end_effects.receiving)
+
+    @cached_property
     def torn(self) -> dict[Any, float] | None:
         if self._edges is None:
             return None
@@ -121,13 +136,16 @@ class Communities(list[set[Any]]):
     def relations(self) -> Relations | None:
         if self._edges is None:
             return None
-        return Pairs.of(self._edges, self._labels, self.k).tables(self.k)
+        ties = self._ties if self._are_roles else Ties.of(self._edges, None)
+        return Pairs.of(ties, self._labels, self.k).tables(self.k)
 
     def to_frame(self) -> Any:
         """A pandas table with a row for each node. What the result does not hold is NaN."""
         import pandas as pd
 
         shares = {"confidence": self.confidence, "torn": self.torn, "standing": self.standing}
+        if self._arcs is not None:
+            shares |= {"giving": self.giving, "receiving": self.receiving}
         columns = {n: np.nan if v is None else list(v.values()) for n, v in shares.items()}
         index = pd.Index(self._nodes, name="node", tupleize_cols=False)
         frame = pd.DataFrame({"community": self._labels, **columns}, index)
@@ -137,11 +155,12 @@ class Communities(list[set[Any]]):
     def predict(self, pairs: Iterable[tuple[Hashable, Hashable]]) -> Array:
         """For each pair of nodes, the chance that a tie between them would be positive.
 
-        It rests on the two nodes' groups and on how liked each is. The first call fits that model.
+        It rests on the two nodes' groups and on how liked each is. On a directed graph a pair is
+        (from, to), and the tie the other way counts too. The first call fits that model.
         """
         if self._edges is None:
             raise ValueError("this result was saved without its ties; call communities() again")
-        if not 0 < self._facts.negative < self._facts.edges:
+        if not 0 < np.count_nonzero(self._ties.arcs.w < 0) < len(self._ties.arcs.w):
             raise ValueError(
                 "predict needs a signed graph, with both positive and negative ties to learn from"
             )
@@ -180,6 +199,7 @@ class Communities(list[set[Any]]):
             self.beta,
             self.frustration,
             self._facts,
+            self._ties if self._are_roles else None,
         )
 
     @cached_property
@@ -187,9 +207,23 @@ class Communities(list[set[Any]]):
         return dict(zip(self._nodes, range(len(self._nodes)), strict=True))
 
     @cached_property
-    def _sign_model(self) -> SignModel:
+    def _ties(self) -> Ties:
         assert self._edges is not None
-        return SignModel(self._edges, self._labels)
+        return Ties.of(self._edges, self._arcs, self._modes)
+
+    @property
+    def _are_roles(self) -> bool:
+        return self._facts.evidence == "roles"
+
+    @cached_property
+    def _end_effects(self) -> EndEffects | None:
+        return self._arcs and end_effects(self._arcs, self._labels, self._are_roles)
+
+    @cached_property
+    def _sign_model(self) -> ArcModel | SignModel:
+        assert self._edges is not None
+        roles = self.probabilities if self._are_roles else None
+        return sign_model(self._ties, self._edges, self._labels, roles)
 
     def annotate(self, G: Any, prefix: str = "") -> None:
         """Write the result onto the NetworkX or igraph graph that it came from.
@@ -230,6 +264,7 @@ class Communities(list[set[Any]]):
             edges = self._edges
             stored["_facts"] = self._facts._asdict()
             stored["_edges"] = edges and (edges.n, edges.u, edges.v, edges.w)
+            stored["_arcs"] = self._arcs and tuple(self._arcs)
         return {"format": PICKLE_FORMAT, **stored}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -243,6 +278,9 @@ class Communities(list[set[Any]]):
                 stored["support"] = facts.pop("support")
             if version < 3:
                 stored |= dict.fromkeys(("lineage", "_names"))
+            if version < 4:
+                stored |= dict.fromkeys(("_arcs", "_modes"))
+            stored["_arcs"] = stored["_arcs"] and Arcs(*stored["_arcs"])
             stored["_facts"] = Facts(**facts)
             # A large array comes back on the pickle's own bytes, which SciPy cannot index with.
             stored["_labels"] = stored["_labels"].copy()
@@ -284,6 +322,7 @@ def wrap(
         survival=solution.survival,
         pooled=solution.pooled,
         patches=solution.patches,
+        hides_roles=solution.hides_roles,
     )
     result.support = float(solution.support) if method == "auto" else None
     result.independent = bool(solution.independent) if method == "auto" else None
@@ -293,7 +332,7 @@ def wrap(
     result.embedding = solution.embedding
     result.frustration = frustration(edges, solution.labels, solution.k)
     result.non_backtracking = result.lineage = None
-    result._names = network.names
+    result._names, result._arcs, result._modes = network.names, network.arcs, None
     return result
 
 

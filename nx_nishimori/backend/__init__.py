@@ -17,6 +17,7 @@ OURS = (
     "layout",
     "nishimori_temperature",
     "non_backtracking_matrix",
+    "roles",
     "track",
     "transitions",
 )

@@ -17,6 +17,7 @@ nishimori_communities = api.communities
 nishimori_hierarchy = api.hierarchy
 nishimori_layout = api.layout
 nishimori_non_backtracking_matrix = matrices.non_backtracking_matrix
+nishimori_roles = api.roles
 nishimori_temperature = api.nishimori_temperature
 nishimori_track = api.track
 nishimori_transitions = api.transitions

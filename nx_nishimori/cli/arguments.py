@@ -44,7 +44,19 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     graphml = any(path.suffix.lower() == ".graphml" for path in arguments.output)
     if arguments.time is not None and (arguments.levels or arguments.method != "auto" or graphml):
         parser.error("--time does not go with --levels, --method or a .graphml output")
+    others = (arguments.time, arguments.levels, arguments.method, arguments.evidence)
+    if arguments.roles and others != (None, False, "auto", "auto"):
+        parser.error("--roles does not go with --time, --levels, --method or --evidence")
+    if isinstance(arguments.k, tuple) and not arguments.roles:
+        parser.error("-k takes a number for each mode only with --roles")
     return arguments
+
+
+def _counts(text: str) -> int | tuple[int | None, ...]:
+    try:
+        return tuple(int(k) if k else None for k in text.split(",")) if "," in text else int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"invalid int value: {text!r}") from None
 
 
 def _parser() -> _Parser:
@@ -80,7 +92,12 @@ def _parser() -> _Parser:
     add("-q", "--quiet", action="store_true", help="print no report and no progress")
 
     add = parser.add_argument_group("analysis").add_argument
-    add("-k", type=int, metavar="N", help="the number of groups (default: estimate it)")
+    add(
+        "-k",
+        type=_counts,
+        metavar="N",
+        help="the number of groups (default: estimate it); N,M for roles in two modes",
+    )
     add(
         "--method",
         default="auto",
@@ -99,6 +116,7 @@ def _parser() -> _Parser:
         action="store_true",
         help="also find coarser and finer groups, and print the tree",
     )
+    add("--roles", action="store_true", help="find nodes that relate alike, friends or not")
     add("--time", metavar="COLUMN", help="cut the edges by this column, and follow the groups")
     add(
         "--resamples",

@@ -8,7 +8,7 @@ from ..graph import from_networkx
 from ..graph.attributes import WEIGHT
 from ..graph.columns.choices import Choices
 from ..io.read import read_listing
-from ..request import Request, answer
+from ..request import Answer, Request, answer, answer_roles
 from .demo import comparison, demo_graph, truth_of
 from .in_time import run_in_time
 from .outputs import check_outputs, write_output
@@ -37,7 +37,10 @@ def run(arguments: Namespace) -> None:
     if arguments.time is not None:
         run_in_time(G, request, arguments)
         return
-    result, levels = answer(G, WEIGHT, request, with_levels=arguments.levels)
+    if arguments.roles:
+        result, levels = Answer(answer_roles(G, WEIGHT, arguments.k, request._replace(k=None)), [])
+    else:
+        result, levels = answer(G, WEIGHT, request, with_levels=arguments.levels)
     if arguments.levels:
         G = with_level_columns(G, levels)
     # Files come before the report, so that a reader who closes the pipe does not lose them.

@@ -30,7 +30,7 @@ class Solution:
     beta: float
     beta_sg: float
     detectable: bool
-    # What the groups rest on: weights, links, both, correlations, balance or components.
+    # What the groups rest on: weights, links, both, correlations, balance, components or roles.
     evidence: str = "weights"
     support: float = 0.0  # the log odds of the groups against none
     standing: Array | None = None  # each node's own effect on its weights, if there are such
@@ -41,6 +41,7 @@ class Solution:
     survival: float | None = None  # the share of nodes that a refit leaves in their group
     pooled: bool = False  # whether other slices of a series have had a say
     patches: bool = False  # whether links show groups that the signs do not bear out
+    hides_roles: bool = False  # whether there are roles, though no communities
     set_apart: bool = False  # whether the last label is that of the undetermined nodes
 
     @property

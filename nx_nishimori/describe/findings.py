@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from ..core.arcs import Ties
 from ..core.edges import Array, Edges
 
 
@@ -21,6 +22,7 @@ class Facts(NamedTuple):
     survival: float | None = None  # the share of nodes that a refit leaves in their group
     pooled: bool = False  # whether other slices of a series have had a say
     patches: bool = False  # whether links show groups that the signs do not bear out
+    hides_roles: bool = False  # whether there are roles, though no communities
 
 
 class Findings(NamedTuple):
@@ -39,3 +41,4 @@ class Findings(NamedTuple):
     beta: float
     frustration: float
     facts: Facts
+    ties: Ties | None  # if the groups are roles

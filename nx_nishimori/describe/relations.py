@@ -5,14 +5,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..core.edges import Array, Edges
+from ..core.arcs import Ties
+from ..core.edges import Array
 
 DENSE_GROUPS = 1000  # beyond so many, the tables are sparse
 CLEAR = 1.64  # standard errors by which one sign must lead: the 5% level
 
 
 class Relations(NamedTuple):
-    """Symmetric k × k arrays. The diagonal counts each tie inside a group once."""
+    """k × k arrays. The diagonal counts each tie inside a group once.
+
+    They are symmetric; but among the roles of a directed graph, rows send and columns receive.
+    """
 
     positive: Any
     negative: Any
@@ -20,27 +24,29 @@ class Relations(NamedTuple):
 
 
 class Pairs(NamedTuple):
-    """One entry for each two groups, a ≤ b, that have a tie."""
+    """One entry for each two groups that have a tie: from a to b if `directed`, and else a ≤ b."""
 
     a: Array
     b: Array
     positive: Array
     negative: Array
     weight: Array
+    directed: bool
 
     @classmethod
-    def of(cls, edges: Edges, labels: Array, k: int) -> "Pairs":
-        a, b = np.sort([labels[edges.u], labels[edges.v]], axis=0).astype(np.int64)
-        w, keys = edges.w[b < k], (a * k + b)[b < k]
+    def of(cls, ties: Ties, labels: Array, k: int) -> "Pairs":
+        ends = np.array([labels[ties.arcs.source], labels[ties.arcs.target]], np.int64)
+        (a, b), kept = ends if ties.directed else np.sort(ends, axis=0), (ends < k).all(axis=0)
+        w, keys = ties.arcs.w[kept], (a * k + b)[kept]
         keys, pair, counts = np.unique(keys, return_inverse=True, return_counts=True)
         positive = np.bincount(pair[w > 0], minlength=len(keys))
         means = np.bincount(pair, w / counts[pair], len(keys))
-        return cls(keys // max(k, 1), keys % max(k, 1), positive, counts - positive, means)
+        return cls(*np.divmod(keys, max(k, 1)), positive, counts - positive, means, ties.directed)
 
     def tables(self, k: int) -> Relations:
         def table(values: Array) -> Any:
             upper = sparse.csr_array((values, (self.a, self.b)), shape=(k, k))
-            whole = sparse.csr_array(upper + sparse.triu(upper, 1).T)
+            whole = upper if self.directed else sparse.csr_array(upper + sparse.triu(upper, 1).T)
             return whole if k > DENSE_GROUPS else whole.toarray()
 
         return Relations(table(self.positive), table(self.negative), table(self.weight))

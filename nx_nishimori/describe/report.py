@@ -5,12 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..core.arcs import Ties
 from ..core.edges import Array, Edges
 from ..core.solution import CONVINCING
 from .findings import Facts, Findings
 from .members import central_first, most_torn, torn, well_tied
 from .relations import Pairs
 from .render import Report
+from .roles import who_does_what
 from .words import NAMES_SHOWN, counted, name_of, some_names, the_first
 
 GROUPS_SHOWN = 10
@@ -22,6 +24,7 @@ EVIDENCE = {
     "both": "the weights of the ties, and where ties are dense",
     "correlations": "the correlations that are left once any common trend is taken off",
     "balance": "the signs of the ties, which all agree with this split",
+    "roles": "who is tied to whom, and how, beyond what the nodes' own habits would give",
     "components": "the graph falls into parts with no tie between them",
 }
 
@@ -30,8 +33,11 @@ def report(result: Findings) -> Report:
     facts, n = result.facts, len(result.names)
     if not n:
         return Report(["No groups: the graph has no nodes."], [], "", [])
-    ties = counted(facts.edges, "tie") + f" ({facts.negative:,} negative)" * (facts.negative > 0)
-    verdict = [f"{counted(result.k, 'group')} among {counted(n, 'node')} and {ties}."]
+    count, negative, noun = facts.edges, facts.negative, "role" if result.ties else "group"
+    if result.ties:
+        count, negative = len(result.ties.arcs.w), int(np.sum(result.ties.arcs.w < 0))
+    ties = counted(count, "tie") + f" ({negative:,} negative)" * bool(negative)
+    verdict = [f"{counted(result.k, noun)} among {counted(n, 'node')} and {ties}."]
     verdict += _verdict(result, facts)
     if facts.survival is not None:
         verdict.append(_survival(facts))
@@ -39,9 +45,11 @@ def report(result: Findings) -> Report:
         return Report(verdict, [], "", [*_standing(result), *_notes(result, facts)])
 
     rest = np.bincount(result.labels)[GROUPS_SHOWN : result.k]
-    remainder = f"and {counted(len(rest), 'more group')} with {counted(int(rest.sum()), 'node')}"
-    remarks = []
-    if result.detectable and result.edges is not None and facts.edges:
+    remainder = f"and {counted(len(rest), f'more {noun}')} with {counted(int(rest.sum()), 'node')}"
+    remarks: list[str] = []
+    if result.detectable and result.ties:
+        remarks += who_does_what(result.ties, result.labels, result.k, GROUPS_SHOWN)
+    elif result.detectable and result.edges is not None and facts.edges:
         remarks += [*_relations(result, result.edges), *_torn(result, result.edges)]
     remarks += [*_standing(result), *_firmness(result, result.confidence, facts)]
     remarks += _notes(result, facts)
@@ -51,6 +59,11 @@ def report(result: Findings) -> Report:
 def _verdict(result: Findings, facts: Facts) -> Iterator[str]:
     if facts.asked_for_one:
         yield "One group was asked for, so no split was tried."
+    elif not result.detectable and result.k == 1 and result.ties:
+        yield "No roles are detectable: no split stands out from noise."
+    elif not result.detectable and result.k == 1 and facts.hides_roles:
+        yield "No communities are detectable, but the network is not noise."
+        yield "Its nodes differ in whom they tie to, or how. roles() finds that, as does --roles."
     elif not result.detectable and result.k == 1 and facts.patches:
         yield "No groups are detectable in the signs and weights, but the links are not random."
         yield 'Ties are denser within some sets of nodes, and evidence "both" finds those.'
@@ -90,7 +103,10 @@ def _table(result: Findings) -> Iterator[list[str]]:
     edges, labels, confidence = result.edges, result.labels, result.confidence
     order = np.arange(len(labels)) if edges is None else central_first(edges, labels)
     names = "members" if edges is None else "members, the most central first"
-    yield ["group", "nodes", *["confidence"] * (confidence is not None), names]
+    if result.ties and edges is not None:  # a role's members need have no ties to each other
+        order, names = np.argsort(-edges.degrees, kind="stable"), "members, the best tied first"
+    noun = "role" if result.ties else "group"
+    yield [noun, "nodes", *["confidence"] * (confidence is not None), names]
     for group in range(min(result.k, GROUPS_SHOWN)):
         members = order[labels[order] == group]
         mean = [] if confidence is None else [f"{confidence[members].mean():.0%}"]
@@ -98,7 +114,7 @@ def _table(result: Findings) -> Iterator[list[str]]:
 
 
 def _relations(result: Findings, edges: Edges) -> Iterator[str]:
-    pairs, facts = Pairs.of(edges, result.labels, result.k), result.facts
+    pairs, facts = Pairs.of(Ties.of(edges, None), result.labels, result.k), result.facts
     counts = pairs.positive + pairs.negative
     # A common trend makes all variables friends, which is no alliance.
     by_sign = facts.negative > 0 and facts.evidence != "correlations"
@@ -157,13 +173,16 @@ def _firmness(result: Findings, confidence: Array | None, facts: Facts) -> Itera
         verb = "is" if firm == 1 else "are"
         yield f"Firmness: {firm:,} of {len(confidence):,} nodes {verb} at least {FIRM:.0%} certain."
     against = "is negative inside groups or positive" if facts.negative else "runs"
-    yield f"Frustration: {result.frustration:.1%} of the weight {against} between groups."
+    if not result.ties:
+        yield f"Frustration: {result.frustration:.1%} of the weight {against} between groups."
 
 
 def _notes(result: Findings, facts: Facts) -> Iterator[str]:
     if count := int(result.undetermined.sum()):
         where = " They are the last set, which is not a group." * facts.set_apart
         yield f"Undetermined: {counted(count, 'node')}, for lack of ties.{where}"
+    if result.ties:
+        return
     if facts.conflicts:
         yield (
             f"Directions: {counted(facts.conflicts, 'pair')} with opposite signs in the two "

@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
+from ..core.arcs import Arcs
 from ..core.edges import Array
 from . import from_igraph, from_matrix, from_networkx, from_table
 from .attributes import WEIGHT
@@ -36,12 +37,18 @@ def as_network(G: Any, weight: Any = WEIGHT) -> Network:
     return as_listed(G, weight, whole=False).network
 
 
-def as_listed(G: Any, weight: Any, *, whole: bool = True) -> Listed:
-    """Unless `whole`, the listing may lack attributes that have no bearing on the weights."""
+def as_listed(G: Any, weight: Any, *, whole: bool = True, for_roles: bool = False) -> Listed:
+    """Unless `whole`, the listing may lack attributes that have no bearing on the analysis.
+
+    `for_roles`, a matrix keeps its directions, and may be one of two modes.
+    """
+    if for_roles and _is_matrix(G) and from_matrix.is_rectangular(G):
+        G = from_matrix.read_two_modes(G, weight)
     if _is_matrix(G):
         network = from_matrix.read(G, weight)
-        u, v, w = network.edges.u, network.edges.v, network.edges.w
-        listing = Listing(network.nodes, u, v, {WEIGHT: w}, counted_edges(len(w)), False)
+        arcs = network.arcs if for_roles else None
+        _, u, v, w = arcs or Arcs.of(network.edges)
+        listing = Listing(network.nodes, u, v, {WEIGHT: w}, counted_edges(len(w)), bool(arcs))
         return Listed(listing, w, weight, network)
 
     if is_table := isinstance(G, Listing) or _is_instance(G, "pandas", "DataFrame"):

@@ -15,6 +15,7 @@ from ..core.edges import Array
 
 WEIGHT = "weight"
 SIGNED_WEIGHT = "signed_weight"  # where our own exports keep the real weight
+MODE = "bipartite"  # NetworkX's mark of a node's mode, 0 or 1; igraph calls it "type"
 VARIANCE = "variance"  # where a node keeps its entry on the diagonal of a matrix in a file
 SAMPLE = 1000  # cells enough to tell what a column holds
 MANY_ROWS = 50_000  # enough to repay importing pandas

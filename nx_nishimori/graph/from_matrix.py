@@ -1,4 +1,4 @@
-"""Square SciPy, NumPy and pandas matrices as networks."""
+"""SciPy, NumPy and pandas matrices as networks."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -10,21 +10,19 @@ from ..core.checks import warn
 from ..core.edges import Array, Edges
 from ..core.parallel import both
 from .attributes import WEIGHT, is_numeric
+from .columns.two_mode import from_two_modes
+from .listing import Listing, counted_edges
 from .network import Network, Rows, combine, require_indexable, with_diagonal
 from .weights import as_numbers, not_a_weight
 
 
 def read(matrix: Any, weight: Any) -> Network:
-    if weight is not None and not (isinstance(weight, str) and weight == WEIGHT):
-        raise ValueError(
-            f"a matrix has no edge attributes, so weight={weight!r:.60} means nothing; "
-            "leave weight out to use its entries, or pass None to count each as 1"
-        )
+    _require_plain_weight(weight)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             f"an adjacency matrix must be square, and this one has the shape {matrix.shape}; "
-            "for feature vectors use correlation_graph, and for edges a DataFrame with the columns "
-            "'source' and 'target'"
+            "for two modes use roles, for feature vectors correlation_graph, and for edges a "
+            "DataFrame with the columns 'source' and 'target'"
         )
     nodes: Sequence[Hashable] = range(matrix.shape[0])
     if not (sparse.issparse(matrix) or isinstance(matrix, np.ndarray)):
@@ -44,7 +42,7 @@ def read(matrix: Any, weight: Any) -> Network:
 
 
 def _read_full(entries: Array, nodes: Sequence[Hashable]) -> Network | None:
-    """The usual dense matrix, without an index for every entry. None if signs are not symmetric."""
+    """The usual dense matrix, without an index for every entry. None if it is not symmetric."""
     for side in (entries > 0, entries < 0):
         if not np.array_equal(side, side.T):
             return None
@@ -53,6 +51,8 @@ def _read_full(entries: Array, nodes: Sequence[Hashable]) -> Network | None:
     above, places = np.triu(entries != 0, 1), np.arange(len(nodes), dtype=np.int32)
     w, mirrored = entries[above], entries.T[above]
     if not np.array_equal(w, mirrored):
+        if not np.allclose(w, mirrored, rtol=1e-6, atol=0):  # by more than rounding
+            return None
         w = w / 2 + mirrored / 2
     u, v = np.repeat(places, above.sum(axis=1)), np.broadcast_to(places, above.shape)[above]
     return Network(nodes, Edges(len(nodes), u, v, w))
@@ -83,7 +83,9 @@ def _read_entries(csr: sparse.csr_array, nodes: Sequence[Hashable], weight: Any)
         values = (values != 0).astype(float)
 
     if not _is_symmetric(csr, values):
-        return combine(Rows(nodes, source, target, values, directed=True))
+        rising = (source < target)[(source != target) & (values != 0)]
+        is_triangle = rising.all() or not rising.any()
+        return combine(Rows(nodes, source, target, values, directed=not is_triangle))
     above = np.flatnonzero((source < target) & (values != 0))
     return Network(nodes, Edges(len(nodes), source[above], target[above], values[above]))
 
@@ -137,3 +139,39 @@ def _from_data_frame(frame: Any) -> tuple[list[Hashable], Array]:
         "the DataFrame's columns do not name the same nodes as its index; "
         "make them match, or pass frame.to_numpy() to go by position"
     )
+
+
+def is_rectangular(matrix: Any) -> bool:
+    """Whether its rows and its columns are different things."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        return bool(matrix.ndim == 2)
+    if not hasattr(matrix, "columns"):
+        return False
+    rows, columns = ([*map(str, axis)] for axis in matrix.axes)
+    return set(rows).isdisjoint(columns) and [*map(str, range(len(rows)))] not in (rows, columns)
+
+
+def read_two_modes(matrix: Any, weight: Any) -> Listing:
+    """Ties from the rows to the columns. A NaN is none."""
+    _require_plain_weight(weight)
+    rows, columns = map(list, getattr(matrix, "axes", map(range, matrix.shape)))
+    if not sparse.issparse(matrix):
+        cells = matrix.to_numpy(object, na_value=np.nan) if hasattr(matrix, "axes") else matrix
+        matrix = as_numbers(np.asarray(np.ma.filled(cells, 0)))
+        for row, column in np.argwhere(np.isnan(matrix) & (cells == cells))[:1]:
+            raise not_a_weight((rows[row], columns[column]), cells[row, column])
+    entries = sparse.coo_array(matrix, dtype=float)
+    for bad in np.flatnonzero(np.isinf(entries.data))[:1]:
+        raise not_a_weight((rows[entries.row[bad]], columns[entries.col[bad]]), entries.data[bad])
+    values = entries.data if weight else np.abs(np.sign(entries.data))
+    return from_two_modes(
+        rows, columns, entries.row, entries.col, values, counted_edges(len(values))
+    )
+
+
+def _require_plain_weight(weight: Any) -> None:
+    if weight is not None and not (isinstance(weight, str) and weight == WEIGHT):
+        raise ValueError(
+            f"a matrix has no edge attributes, so weight={weight!r:.60} means nothing; "
+            "leave weight out to use its entries, or pass None to count each as 1"
+        )

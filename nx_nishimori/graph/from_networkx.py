@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 from ..core.edges import Array
-from .attributes import VARIANCE, as_columns, is_absent
+from .attributes import MODE, VARIANCE, as_columns, is_absent
 from .listing import Listing, counted_edges
 from .weights import not_a_weight
 
@@ -36,7 +36,9 @@ def read(G: nx.Graph, weight: Any = None, *, whole: bool = True) -> tuple[Listin
         edges = list(chain.from_iterable(map(_values, edges)))
 
     columns = as_columns(edges) if whole or weight is not None else {}
-    of_nodes = as_columns(list(map(G._node.__getitem__, nodes)), None if whole else [VARIANCE])
+    of_nodes = as_columns(
+        list(map(G._node.__getitem__, nodes)), None if whole else [VARIANCE, MODE]
+    )
     places = counted_edges(len(edges))
     listing = Listing(nodes, source, target, columns, places, G.is_directed(), of_nodes, G.graph)
     if weight is None or weight not in columns:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.arcs import Arcs
 from ..core.edges import Array, Edges, sorting_order
 
 # Edge positions are int32, and each edge is stored in both directions in places.
@@ -27,6 +28,7 @@ class Network(NamedTuple):
     edges: Edges
     conflicts: int = 0  # pairs whose two directions differ in sign
     names: list[Any] | None = None  # where nodes are only numbers, and have names beside
+    arcs: Arcs | None = None  # of a directed graph
 
 
 def require_indexable(n: int, m: int) -> None:
@@ -52,9 +54,12 @@ def combine(rows: Rows) -> Network:
     order = sorting_order(keys)
     keys, weights = _sum_runs(keys[order], weights[order])
 
-    conflicts = 0
+    conflicts, arcs = 0, None
     if directed:
-        keys >>= 1
+        falling, keys = (keys & 1).astype(bool), keys >> 1
+        ends = np.array(np.divmod(keys, max(n, 1)), np.int32)
+        source, target = np.where(falling, ends[::-1], ends)
+        arcs = Arcs(n, source, target, weights.copy())
         mutual = np.flatnonzero(keys[1:] == keys[:-1])
         conflicts = int(np.count_nonzero((weights[mutual] > 0) != (weights[mutual + 1] > 0)))
         weights[mutual] /= 2
@@ -68,7 +73,7 @@ def combine(rows: Rows) -> Network:
             f"the parallel edges ({nodes[u[bad]]!r}, {nodes[v[bad]]!r}) sum to more than a float "
             "can hold; divide all weights by a common factor"
         )
-    return Network(nodes, Edges(n, u, v, weights), conflicts)
+    return Network(nodes, Edges(n, u, v, weights), conflicts, arcs=arcs)
 
 
 def with_diagonal(network: Network, read: Callable[[], Array]) -> Network:

@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ..core.checks import warn
 from ..core.edges import Array
 from ..graph.attributes import VARIANCE, WEIGHT, Places
-from ..graph.columns.two_mode import SIDES
+from ..graph.columns.two_mode import warn_of_gaps
 from ..graph.listing import Listing
 
 
@@ -29,37 +28,13 @@ def from_entries(
     upward = (listing.source < listing.target)[~gaps]
     triangle = upward.all() or not upward.any()
 
-    _warn_of_gaps(len(np.unique(listing.pair_keys(directed=False)[gaps & lone])))
+    warn_of_gaps(len(np.unique(listing.pair_keys(directed=False)[gaps & lone])))
     mutual = ~gaps & ~lone
     if triangle or not _equal_to_rounding(weights[mutual], mirrored[mutual]):
         return replace(listing.only(np.flatnonzero(~gaps)), directed=not triangle)
     means = np.where(lone | (weights == mirrored), weights, weights / 2 + mirrored / 2)
     kept = ~gaps & ((listing.source < listing.target) | lone)
     return replace(listing, columns={WEIGHT: means}, directed=False).only(np.flatnonzero(kept))
-
-
-def from_two_modes(
-    row_nodes: list[Hashable],
-    column_nodes: list[Hashable],
-    rows: Array,
-    columns: Array,
-    values: Array,
-    places: Places,
-) -> Listing:
-    """Where a row and a column have one name, all get the name of their side in front."""
-    nodes: list[Hashable] = [*row_nodes, *column_nodes]
-    if not set(row_nodes).isdisjoint(column_nodes):
-        nodes = [f"{SIDES[place >= len(row_nodes)]} {node}" for place, node in enumerate(nodes)]
-    if len(set(nodes)) < len(nodes):
-        raise ValueError("two of the matrix's columns have one name; give each its own")
-    _warn_of_gaps(int(np.isnan(values).sum()))
-    listing = Listing(nodes, rows, columns + len(row_nodes), {WEIGHT: values}, places, False)
-    return listing.only(np.flatnonzero(np.abs(values) > 0))
-
-
-def _warn_of_gaps(count: int) -> None:
-    if count:
-        warn(f"{count:,} of the matrix's pairs are NA, and give no edge")
 
 
 def _mirrored(listing: Listing) -> Array:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy import sparse
 
+from ..core.arcs import Ties
 from ..describe.members import central_first
 from ..result import Communities
 from .canvas import axes, note_noise, signed_colours
@@ -23,6 +24,7 @@ def relations(result: Communities, *, ax: "Axes | None" = None) -> "Axes":
 
     The colour is the ties' mean weight or, if none is negative, their weight for each pair of
     nodes. Cells count the ties. The twenty largest groups are shown, each with its chief member.
+    Among roles, rows send and columns receive; or the rows are one mode, and the columns the other.
     """
     require_result(result)
     if result.relations is None or result._edges is None:
@@ -30,13 +32,20 @@ def relations(result: Communities, *, ax: "Axes | None" = None) -> "Axes":
     if not (k := min(result.k, len(GROUP_COLOURS))):
         raise ValueError("the graph has no nodes, so there are no groups to draw")
     ax = axes(ax, (7.5, 6))
+    ties = result._ties if result._are_roles else Ties.of(result._edges, None)
     positive, negative, values = (sparse.csr_array(t)[:k, :k].toarray() for t in result.relations)
-    sizes, signed = np.bincount(result._labels), result._facts.negative > 0
+    sizes, signed = np.bincount(result._labels), bool((ties.arcs.w < 0).any())
     if not signed:
-        pairs = np.outer(sizes[:k], sizes[:k]) - np.diag(sizes[:k] * (sizes[:k] + 1) // 2)
+        inside = sizes[:k] if ties.directed else sizes[:k] * (sizes[:k] + 1) // 2
+        pairs = np.outer(sizes[:k], sizes[:k]) - np.diag(inside)
         values = values * (positive / np.maximum(pairs, 1))
+    chiefs = central_first(result._edges, result._labels)[np.cumsum(sizes) - sizes][:k]
+    rows = columns = np.arange(k)
+    if 0 < (second := ties.modes[chiefs] > 0).sum() < k:
+        rows, columns = rows[~second], columns[second]
+    positive, negative, values = (t[np.ix_(rows, columns)] for t in (positive, negative, values))
     # Means that are tiny beside the weights must not get the full colour.
-    typical = np.median(np.abs(result._edges.w)) if signed else 0
+    typical = np.median(np.abs(ties.arcs.w)) if signed else 0
     limit = float(max(np.abs(values).max(), typical)) or 1.0
     from matplotlib.colors import Normalize, PowerNorm
 
@@ -50,18 +59,19 @@ def relations(result: Communities, *, ax: "Axes | None" = None) -> "Axes":
         count = f"+{positive[a, b]:,}\n−{negative[a, b]:,}" if signed else f"{positive[a, b]:,}"
         ink = "white" if abs(values[a, b]) > (0.65 if signed else 0.3) * limit else "black"
         ax.text(b, a, count, ha="center", va="center", color=ink, size=min(11, 75 / k))
-    chiefs = central_first(result._edges, result._labels)[np.cumsum(sizes) - sizes]
     names = [
-        f"{short(str(result._called[chiefs[g]]))} and {sizes[g] - 1:,} more: {g}" for g in range(k)
+        f"{short(str(result._called[chiefs[g]]))} and {sizes[g] - 1:,} more: {g}" for g in rows
     ]
     style: dict[str, Any] = {"parse_math": False, "usetex": False}
-    ax.set_yticks(range(k), names, **style)
-    ax.set_xticks(range(k))
-    title = "group" if k == result.k else f"the {k} largest of {result.k:,} groups"
-    ax.set_xlabel(title + " (the numbers count ties)" * (k <= MOST_COUNTED))
+    ax.set_yticks(range(len(rows)), names, **style)
+    ax.set_xticks(range(len(columns)), list(map(str, columns)))
+    noun = "role" if result._are_roles else "group"
+    title = noun if k == result.k else f"the {k} largest of {result.k:,} {noun}s"
+    ax.set_xlabel("to " * ties.directed + title + " (the numbers count ties)" * (k <= MOST_COUNTED))
+    ax.set_ylabel("from role" * ties.directed)
     ax.tick_params(length=6, width=8)
-    for ticks in (ax.xaxis.get_major_ticks(), ax.yaxis.get_major_ticks()):
-        for group, tick in enumerate(ticks):
+    for axis, groups in ((ax.xaxis, columns), (ax.yaxis, rows)):
+        for group, tick in zip(groups.tolist(), axis.get_major_ticks(), strict=False):
             tick.tick1line.set_markeredgecolor(group_colour(group, k))
     note_noise(ax, result)
     return ax

@@ -22,9 +22,10 @@ class Scene(NamedTuple):
     k: int  # a label beyond the groups is that of the undetermined nodes
     confidence: Array | None
     detectable: bool
+    noun: str  # for a group
 
     def name_of(self, group: int) -> str:
-        return f"group {group}" if group < self.k else "undetermined"
+        return f"{self.noun} {group}" if group < self.k else "undetermined"
 
     def positions(self, seed: Seed = 0) -> Array:
         """Groups shape the layout only as far as they are sure. In noise, the ties alone do."""
@@ -47,7 +48,7 @@ def as_scene(G: Any, result: Communities, weight: Any = WEIGHT) -> Scene:
     require_result(result)
     weight = result._weight if isinstance(weight, str) and weight == WEIGHT else weight
     with silenced():  # the analysis has given the warnings
-        graph = as_listed(G, weight)
+        graph = as_listed(G, weight, for_roles=result._are_roles)
     network = graph.network
     nodes, edges = list(network.nodes), network.edges
     if result._facts.evidence == "correlations":
@@ -58,4 +59,5 @@ def as_scene(G: Any, result: Communities, weight: Any = WEIGHT) -> Scene:
         rows = [result._places[node] for node in nodes]
     confidence = None if result._confidence is None else result._confidence[rows]
     labels, texts = result._labels[rows], list(map(str, network.names or nodes))
-    return Scene(graph, edges, nodes, texts, labels, result.k, confidence, result.detectable)
+    noun = "role" if result._are_roles else "group"
+    return Scene(graph, edges, nodes, texts, labels, result.k, confidence, result.detectable, noun)

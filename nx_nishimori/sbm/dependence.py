@@ -4,11 +4,13 @@ There are two tests: for overdispersion, and for short cycles, which random walk
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from ..core.compiled import Kernel, floats, helper, unsigned
 from ..core.edges import Array
+from .adjacency import Adjacency
 from .couplings import Couplings
 from .model import Model
 
@@ -90,22 +92,38 @@ def _dispersions(
 
 
 def has_short_cycles(model: Model, couplings: Couplings, labels: Array) -> bool:
-    """Whether cycles of three or four ties are too common, or their weights lean together."""
-    adjacency, edges, rng = model.adjacency, model.edges, np.random.default_rng(0)
-    scale = math.sqrt(couplings.density or edges.m / model.pairs)
+    scale = math.sqrt(couplings.density or model.edges.m / model.pairs)
     reach = model.degrees * couplings.factors[labels] * scale
+
+    def chances(a: Array, b: Array) -> Array:
+        return np.asarray(np.where(labels[a] == labels[b], *couplings.rates) * reach[a] * reach[b])
+
     residuals = residuals_of(model, couplings)
+    return cycles_stand_out(model.adjacency, model.edges.w, labels, residuals, chances)
+
+
+def cycles_stand_out(
+    adjacency: Adjacency,
+    cells: Array,
+    labels: Array,
+    residuals: Array,
+    chances: Callable[[Array, Array], Array],
+) -> bool:
+    """Whether cycles of three or four ties are too common, or their weights lean together.
+
+    `residuals` are as from `residuals_of`, and `chances` are the model's that pairs have a tie.
+    """
+    rng = np.random.default_rng(0)
     for steps in (2, 3):
-        draws = rng.random((min(WALKS_A_TIE * edges.m, WALKS), steps))
+        draws = rng.random((min(WALKS_A_TIE * len(cells), WALKS), steps))
         draws[:, 0].sort()  # so that the first steps stay in cache
         ends, cycles = np.zeros((2, len(draws)), np.intp), np.zeros(len(draws), np.intp)
         products = np.zeros(len(draws))
-        count = _walk(*adjacency[:4], edges.w, labels, residuals, draws, ends, cycles, products)
+        count = _walk(*adjacency[:4], cells, labels, residuals, draws, ends, cycles, products)
         (a, b), closed = ends[:, :count], cycles[:count] > 0
-        chances = np.where(labels[a] == labels[b], *couplings.rates) * reach[a] * reach[b]
         products = products[np.unique(cycles[:count], return_index=True)[1]]  # each cycle once
         leaning = max(2.5 * math.sqrt(products @ products), LEANING * np.abs(products).sum(), 1e-9)
-        if _too_many(a, closed, np.minimum(chances, 1)) or products.sum() > leaning:
+        if _too_many(a, closed, np.minimum(chances(a, b), 1)) or products.sum() > leaning:
             return True
     return False
 

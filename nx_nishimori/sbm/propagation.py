@@ -32,6 +32,11 @@ def settled(fit: Fit) -> Fit:
     return fit
 
 
+def settled_change(n: int) -> float:
+    """Among very many nodes, no single patch can matter, so beliefs may stop sooner."""
+    return SETTLED * min(max(n / MANY_NODES, 1), MOST_SLACK)
+
+
 class Propagation:
     """One run from one start. `run` may be called again to go on."""
 
@@ -50,10 +55,7 @@ class Propagation:
 
     @property
     def settled(self) -> bool:
-        """Among very many nodes, no single patch can matter, so beliefs may stop sooner."""
-        return bool(
-            self.change < SETTLED * min(max(self.model.edges.n / MANY_NODES, 1), MOST_SLACK)
-        )
+        return bool(self.change < settled_change(self.model.edges.n))
 
     def step(self) -> None:
         self.change, inside = self.messages.sweep(self.couplings.table, self._field())

@@ -1,12 +1,12 @@
 """A graph as the default method reads it: weights by rank, so that outliers and units vanish."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ..core.edges import Array, Edges, sorting_order
-from ..core.labels import compact
+from ..core.labels import UNKNOWN, compact
 from ..core.parallel import chunks, each
 
 LEVELS = 256  # quantiles of the weight; finer ones change no score by more than a percent
@@ -54,6 +54,16 @@ class RankedGraph:
 
 def rank(edges: Edges, scaled: Array, known: Array) -> tuple[RankedGraph, Array]:
     """The ranked graph, and each original node's place in it. `scaled` are standardised weights."""
+    graph = ranked_in_place(edges, scaled)
+    order = canonical_order(graph.edges, known)
+    place = np.empty(edges.n, np.int32)
+    place[order] = np.arange(edges.n)
+    ordered = Edges.from_pairs(edges.n, place.take(edges.u), place.take(edges.v), graph.edges.w)
+    return replace(graph, edges=ordered, known=known[order]), place
+
+
+def ranked_in_place(edges: Edges, scaled: Array) -> RankedGraph:
+    """With the nodes and the edges in the order that they have."""
     levels = levels_of(edges.w)
     counts = np.bincount(levels)
     level_weights = np.bincount(levels, scaled) / counts
@@ -63,11 +73,8 @@ def rank(edges: Edges, scaled: Array, known: Array) -> tuple[RankedGraph, Array]
 
     bins = min(max(round(edges.m ** (1 / 3)), 2), MOST_BINS)
     level_bins = _cut(counts, negative, bins).astype(np.int32)
-    order = canonical_order(edges.with_weights(levels), known)
-    place = np.empty(edges.n, np.int32)
-    place[order] = np.arange(edges.n)
-    ordered = Edges.from_pairs(edges.n, place.take(edges.u), place.take(edges.v), levels)
-    return RankedGraph(ordered, level_weights, level_bins, known[order]), place
+    nobody = np.full(edges.n, UNKNOWN)
+    return RankedGraph(edges.with_weights(levels), level_weights, level_bins, nobody)
 
 
 def levels_of(w: Array) -> Array:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from ..core.arcs import ABSENT, Arcs
 from ..core.edges import Array, Edges
 from ..core.labels import UNKNOWN, compact
 from .effects import Effects, fit_effects, has_effects
@@ -35,17 +36,25 @@ class SignModel:
             models += [model.with_effects(null) for model in models]
         fits = (settled(hard_fit(model, start)) for model in models)
         self.variants = [_Variant.of(fit, graph, null) for fit in fits]
+        self.ties = Arcs.of(graph.edges)
 
     def predict(self, u: Array, v: Array) -> Array:
         a, b = self.rows[u], self.rows[v]
         return np.asarray(np.mean([variant.predict(a, b) for variant in self.variants], axis=0))
+
+    def agreement(self, u: Array, v: Array) -> Array:
+        """The chance that two nodes share a group, whatever a tie between them says."""
+        a, b = np.sort([self.rows[u], self.rows[v]], axis=0)
+        tie = np.where(b < self.ties.n, self.ties.find(a, b), ABSENT)
+        each = (np.where(tie == ABSENT, v.together(a, b), v.cavities[tie]) for v in self.variants)
+        return np.asarray(sum(each) / len(self.variants))
 
 
 @dataclass(frozen=True)
 class _Variant:
     chances: sparse.csr_array  # of each node's groups
     effects: Effects | None
-    mean_agreement: float
+    cavities: Array  # for each tie, the chance that its ends share a group, as the others give it
     # The chance that a tie is there and negative, or positive: across groups, and inside one.
     rates: Array
 
@@ -60,15 +69,19 @@ class _Variant:
         rates = np.stack(
             [(graph.bin_sizes - inside) / (1 - couplings.chance), inside / couplings.chance]
         )
-        return cls(chances, effects, float(fit.agreement.mean(dtype=float)), rates)
+        return cls(chances, effects, fit.agreement, rates)
+
+    def together(self, a: Array, b: Array) -> Array:
+        return np.asarray(self.chances[a].multiply(self.chances[b]).sum(axis=1))
 
     def predict(self, a: Array, b: Array) -> Array:
-        agreement, effects = self.chances[a].multiply(self.chances[b]).sum(axis=1), self.effects
+        agreement, effects = self.together(a, b), self.effects
         if effects is None:
             odds = np.c_[1 - agreement, agreement] @ self.rates
             return np.asarray(odds[:, 1] / odds.sum(axis=1))
         means, variances = np.r_[effects.means, 0], np.r_[effects.variances, effects.prior_variance]
-        hidden = means[a] + means[b] + effects.contrast * (agreement - self.mean_agreement)
+        usual = float(self.cavities.mean(dtype=float))
+        hidden = means[a] + means[b] + effects.contrast * (agreement - usual)
         doubt = np.sqrt(variances[a] + variances[b])
         low, high = (np.exp(effects.law.log_chances(hidden + s * doubt)[:, 1]) for s in (-1, 1))
         return np.asarray((low + high) / 2)

@@ -24,6 +24,7 @@ class Spectrum(NamedTuple):
     beta: float
     modes: Array  # H's lowest modes, one a row
     negative: int  # how many are so at β_SG, beyond the reach of noise
+    excess: Array  # by how much each passes that reach
 
 
 def spectrum(
@@ -36,7 +37,8 @@ def spectrum(
     # Where most edges pull their ends together, the first mode is a constant, and shows nothing.
     awaited = 0 if quick else least - 1 + int(edges.w.sum() > np.abs(edges.w).sum() / 4)
     values, vectors = modes_above(matrix, start, floor, least, most, awaited=awaited)
-    return Spectrum(edges, beta, vectors * matrix.scale, int(np.count_nonzero(values > floor)))
+    negative = int(np.count_nonzero(values > floor))
+    return Spectrum(edges, beta, vectors * matrix.scale, negative, values - floor)
 
 
 def groups_shown(found: Spectrum) -> int:
@@ -49,7 +51,7 @@ def embed(found: Spectrum, k: int, rng: np.random.Generator) -> Array:
 
     There, the modes no longer follow the degrees. One Courant–Fischer step gets close enough.
     """
-    edges, beta, modes, negative = found
+    edges, beta, modes, negative, _ = found
     size = min(k - (not _holds_constant(found, k)), len(modes))
     if size <= negative:
         beta = form_root(edges, modes[size - 1], beta, math.sqrt(max(branching(edges), 1)) * beta)

@@ -139,8 +139,12 @@ def _in_modes(
     sides = two_mode.SIDES if any(map(is_unnamed, ends)) else ends
     if table.numbered_apart and wanted is not False:
         return two_mode.apart(listing, two_mode.SIDES)
-    if wanted is False or not two_mode.sides_overlap(listing):
+    if wanted is False:
         return listing
+    if not two_mode.sides_overlap(listing):
+        targets = np.isin(np.arange(len(listing.nodes)), listing.target)
+        is_two_mode = wanted or two_mode.names_two_kinds(*ends)
+        return two_mode.marked(listing, targets) if is_two_mode else listing
     if wanted:
         return two_mode.apart(listing, sides)
     if not all(isinstance(node, int) for node in listing.nodes):

@@ -1,11 +1,15 @@
 """Edges between two kinds of thing, such as users and films, each numbered from 1."""
 
 import re
+from collections.abc import Hashable
 from dataclasses import replace
+from numbers import Real
 
 import numpy as np
 
 from ...core.checks import warn
+from ...core.edges import Array
+from ..attributes import MODE, WEIGHT, Places
 from ..listing import Listing
 from .headings import key
 
@@ -37,7 +41,29 @@ def apart(listing: Listing, sides: tuple[str, str]) -> Listing:
     order = np.argsort(first)
     codes = np.argsort(order)[codes]
     nodes = [f"{sides[end % 2]} {listing.nodes[end // 2]}" for end in kept[order].tolist()]
-    return replace(listing, nodes=[*nodes], source=codes[::2], target=codes[1::2])
+    listing = replace(listing, nodes=[*nodes], source=codes[::2], target=codes[1::2])
+    return marked(listing, kept[order] % 2)
+
+
+def marked(listing: Listing, modes: Array) -> Listing:
+    return replace(listing, node_columns={**listing.node_columns, MODE: modes.astype(int)})
+
+
+def modes_of(listing: Listing, mark: str = MODE) -> Array:
+    """Each node's mode. All are 0 unless the nodes are marked, and every edge joins the two."""
+    none, marks = np.zeros(len(listing.nodes), np.intp), listing.node_columns.get(mark, [None])
+    if all(value is None for value in marks):
+        return none
+    if all(isinstance(value, Real | np.bool_) and value in (0, 1) for value in marks):
+        modes = np.array(marks, np.intp)
+        if 0 < modes.sum() < len(modes) and (modes[listing.source] != modes[listing.target]).all():
+            return modes
+    if mark == MODE:
+        warn(
+            f"the graph is read as of one mode, although nodes have {mark!r}; for two, make that "
+            "0 or 1 on every node, and different at the two ends of every edge"
+        )
+    return none
 
 
 def sides_overlap(listing: Listing) -> bool:
@@ -55,3 +81,28 @@ def warn_if_two_kinds(listing: Listing, remedy: str) -> None:
             f"{loops:,} rows join a node to itself, as chance would have it if the two columns "
             f"number different things, such as users and films; if they do, {remedy}"
         )
+
+
+def from_two_modes(
+    row_nodes: list[Hashable],
+    column_nodes: list[Hashable],
+    rows: Array,
+    columns: Array,
+    values: Array,
+    places: Places,
+) -> Listing:
+    """Where a row and a column have one name, all get the name of their side in front."""
+    nodes: list[Hashable] = [*row_nodes, *column_nodes]
+    if not set(row_nodes).isdisjoint(column_nodes):
+        nodes = [f"{SIDES[place >= len(row_nodes)]} {node}" for place, node in enumerate(nodes)]
+    if len(set(nodes)) < len(nodes):
+        raise ValueError("two of the matrix's columns have one name; give each its own")
+    warn_of_gaps(int(np.isnan(values).sum()))
+    listing = Listing(nodes, rows, columns + len(row_nodes), {WEIGHT: values}, places, False)
+    listing = marked(listing, np.arange(len(nodes)) >= len(row_nodes))
+    return listing.only(np.flatnonzero(np.abs(values) > 0))
+
+
+def warn_of_gaps(count: int) -> None:
+    if count:
+        warn(f"{count:,} of the matrix's pairs are NA, and give no edge")

@@ -9,9 +9,10 @@ import numpy as np
 from scipy import sparse
 
 from ...graph.attributes import Places
+from ...graph.columns.two_mode import from_two_modes
 from ...graph.listing import Listing
 from .. import limits
-from ..entries import from_entries, from_two_modes
+from ..entries import from_entries
 
 SIGNATURE = r"(?i:%%?MatrixMarket)"
 

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ...core.checks import warn
-from ...graph.attributes import WEIGHT, Places, is_absent, objects
+from ...graph.attributes import MODE, WEIGHT, Places, is_absent, objects
 from ...graph.columns.cells import parse_weights
 from ...graph.columns.choices import pick
 from ...graph.columns.headings import Heading
@@ -62,7 +62,7 @@ def read_pajek(text: str, wanted: Heading | None) -> Listing:
     if (count := len(set(relations))) > 1:
         columns["relation"] = relations
         warn(f"the file holds {count} relations, and their edges were read together")
-    of_nodes = {"label": labels}
+    of_nodes = {"label": labels} | ({MODE: (np.arange(n) >= first_mode) * 1} if first_mode else {})
     listing = Listing(range(1, n + 1), source, target, columns, Places(lines), None, of_nodes)
     return listing.with_arcs(one_way > 0).named_by_labels()
 

@@ -13,8 +13,9 @@ from ...graph.columns.cells import GAPS, decimal_mark, is_number, is_weight, num
 from ...graph.columns.edge_table import USUAL_COLUMNS
 from ...graph.columns.headings import MARGINS, WEIGHT_NAMES, key, numbered_ends, usual_ends
 from ...graph.columns.names import node_names
+from ...graph.columns.two_mode import from_two_modes
 from ...graph.listing import Listing
-from ..entries import from_entries, from_two_modes
+from ..entries import from_entries
 from .grid import PREAMBLE, SAMPLE, Grid, trimmed
 
 

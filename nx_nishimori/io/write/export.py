@@ -163,5 +163,7 @@ def _description(result: Communities, attributes: Mapping[Any, Any]) -> str:
         f"groups = {result.k}; detectable = {str(result.detectable).lower()}; "
         f"frustration = {result.frustration:.4g}."
     ]
+    if result._are_roles:
+        lines = [f"roles = {result.k}; detectable = {str(result.detectable).lower()}."]
     lines += (f"{name} = {value}" for name, value in attributes.items())
     return as_text("\n".join(lines))
