@@ -139,7 +139,8 @@ def _wanted(k: Any, ties: Ties) -> Wanted:
             f"k={asked:,} is more than the {MOST_ROLES} roles that fit, as every two have a law of "
             "their own; lower k, or call communities"
         )
-    tied = np.bincount(ties.modes[np.union1d(source, target)], minlength=count).tolist()
+    degrees = np.bincount(np.r_[source, target], minlength=len(ties.modes))
+    tied = np.bincount(ties.modes[degrees > 0], minlength=count).tolist()
     for one, most in zip([total, *each], [sum(tied), *tied], strict=True):
         if (one or 1) > max(most, 1):
             raise ValueError(f"k={one} is more than the {most:,} nodes with ties; lower k")

@@ -14,13 +14,13 @@ from ..core.solution import discounted
 from ..sbm.dyads import RoleModel
 from ..sbm.propagation import TRIAL
 from ..sbm.residuals import Residuals
-from ..sbm.table import RoleFit, TablePropagation, table_fit
-from .role_starts import clustered, embed_roles
+from ..sbm.table import LEAST_SWEEPS, RoleFit, TablePropagation, table_fit
+from .role_starts import clustered, embed_roles, first_embedding
 from .rungs import FEW_SWEEPS
 from .spectral_start import SMALL
 
 ROUNDS = 3  # of cutting and merging; the second finds modes that the first mistook for one
-SPARE = 2  # groups in a start, beyond those that its modes call for
+SPARE = 2  # groups in a small graph's start, beyond those that its modes call for
 MOST_FOUND = 24  # roles, unless more are asked for
 FALLEN = 0.85  # of the best rung's support; no rung further down will score higher
 
@@ -56,8 +56,10 @@ def search(
     None if the number is open and no spectrum shows any.
     """
     best, labels, small = None, model.modes, model.edges.m < SMALL
+    points, modes, tail = first_embedding(model, rng)
     for _ in range(rounds):
-        points, modes = embed_roles(best.residuals if best else Residuals(model, labels), rng)
+        if best:
+            points, modes, _ = embed_roles(Residuals(model, labels, tail), rng)
         asked = best is None and any([wanted.total, *wanted.each])
         if not (modes or asked or (small and (best is None or best.convincing))):
             break
@@ -72,20 +74,22 @@ def search(
 
 
 def _starting_counts(model: RoleModel, labels: Array, modes: int, wanted: Wanted) -> list[int]:
-    counts = []
+    counts, spare = [], SPARE if model.edges.m < SMALL else 1
     for mode, k in enumerate(wanted.each):
         own, k = labels[model.modes == mode], k or wanted.total
-        count = len(np.unique(own)) + modes + SPARE
-        count = min(count, MOST_FOUND // len(wanted.each)) if k is None else k + SPARE
+        count = len(np.unique(own)) + modes + spare
+        count = min(count, MOST_FOUND // len(wanted.each)) if k is None else k + spare
         counts.append(min(count, len(own)))
     return counts
 
 
 def _best_rung(fit: RoleFit, wanted: Wanted) -> RoleFit:
     """Of those from this start downwards, with its beliefs settled."""
+    # On a large graph, a merged rung starts so near its end that a few sweeps show its worth.
+    sweeps, later = (2 * TRIAL,) * 2 if fit.model.edges.m < SMALL else (TRIAL, LEAST_SWEEPS)
     best = None
     while True:
-        fit = propagated(fit, FEW_SWEEPS if fit.sharp else 2 * TRIAL)
+        fit = propagated(fit, FEW_SWEEPS if fit.sharp else sweeps)
         if wanted.met_by(fit):
             if best is None or not _beats(best, fit):
                 best = fit
@@ -93,7 +97,7 @@ def _best_rung(fit: RoleFit, wanted: Wanted) -> RoleFit:
                 break
         if not (spare := wanted.spare(fit)).any():
             break
-        fit = merged(fit, spare[fit.homes])
+        fit, sweeps = merged(fit, spare[fit.homes]), later
     assert best is not None
     return best if best.settled else propagated(best, 4 * TRIAL)
 

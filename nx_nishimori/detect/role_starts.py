@@ -19,12 +19,22 @@ FAINT_MODE = 0.01  # the weight of a mode that noise could give, beside those th
 class Embedding(NamedTuple):
     points: Array
     modes: int  # that stand out from noise, in the links or in the weights
+    tail: int  # of the scores under which they do
+
+
+def first_embedding(model: RoleModel, rng: np.random.Generator) -> Embedding:
+    """Among many roles only extreme weights tell, so they are tried if the ranks show nothing."""
+    found = embed_roles(Residuals(model, model.modes), rng)
+    tails = (1, -1) if model.shape[1] > 2 and not found.modes else ()
+    others = (embed_roles(Residuals(model, model.modes, tail), rng) for tail in tails)
+    return next((other for other in others if other.modes), found)
 
 
 def embed_roles(left: Residuals, rng: np.random.Generator) -> Embedding:
     """The Bethe-Hessian's lowest modes on what is `left`, each by how far it stands out."""
     model, columns, shown, n = left.model, [], [], left.model.edges.n
-    for is_link, values in enumerate([left.weights, left.links][: 1 + model.links]):
+    with_links = model.links and not left.tail
+    for is_link, values in enumerate([left.weights, left.links] if with_links else [left.weights]):
         count = -is_link  # the first mode of the links only follows the degrees
         for edges in _parts(model, values):
             found = spectrum(edges, 2, MOST_MODES, rng, quick=True)
@@ -33,9 +43,9 @@ def embed_roles(left: Residuals, rng: np.random.Generator) -> Embedding:
             columns.append(modes.reshape(-1, n))
             count += found.negative * (edges.n // n)
         shown.append(count)
-    points = np.vstack(columns).T
+    points = np.vstack(columns or [np.zeros(n)]).T
     lengths = np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1e-30)
-    return Embedding((points / lengths).astype(np.float32), max(*shown, 0))
+    return Embedding((points / lengths).astype(np.float32), max(*shown, 0), left.tail)
 
 
 def clustered(

@@ -15,13 +15,12 @@ from ..core.solution import Solution, one_group
 from ..sbm.dyads import Dyads
 from ..sbm.propagation import TRIAL
 from ..sbm.ranks import canonical_order, levels_of
-from ..sbm.residuals import Residuals
 from ..sbm.table import RoleFit, table_fit
 from .models import FEW_NEGATIVE
 from .pipeline import Options
 from .refits import KEPT, refit_count, resampled
 from .role_ladder import Wanted, propagated, search
-from .role_starts import clustered, embed_roles
+from .role_starts import clustered, first_embedding
 
 
 def find_roles(ties: Ties, wanted: Wanted, options: Options) -> Solution:
@@ -68,7 +67,7 @@ def has_roles(ties: Ties, seed: int) -> bool:
         return False
     dyads, rng = _dyads(ties)[0], np.random.default_rng(seed)
     model = dyads.model
-    points, modes = embed_roles(Residuals(model, model.modes), rng)
+    points, modes, _ = first_embedding(model, rng)
     if not modes:
         return False
     counts = np.minimum(np.bincount(model.modes), min(modes, TRIAL) + 1).tolist()

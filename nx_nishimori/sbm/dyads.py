@@ -85,11 +85,15 @@ class RoleModel:
         sizes = sizes.reshape(self.shape) + 1e-9
         return np.asarray(sizes / sizes.sum(axis=1, keepdims=True))
 
-    @cached_property
-    def scores(self) -> Array:
-        """For each view, how far the rank of the weight that it sends is above the expected one."""
+    def scores(self, tail: int) -> Array:
+        """For each view, how far the rank of the weight that it sends is above the expected one.
+
+        A `tail` of 1 or -1 stretches the highest or the lowest ranks.
+        """
         ranks = self.null_law.cumsum(axis=1) - self.null_law / 2
-        return np.asarray(np.r_[ranks.ravel() - 0.5, 0][self.sent])
+        ranks = (0.5 + tail * (ranks - 0.5)) ** 5 if tail else ranks
+        ranks -= (ranks * self.null_law).sum(axis=1, keepdims=True)
+        return np.asarray(np.r_[ranks.ravel(), 0][self.sent])
 
 
 @dataclass(frozen=True, eq=False)

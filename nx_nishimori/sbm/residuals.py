@@ -17,12 +17,14 @@ class Residuals:
 
     model: RoleModel
     labels: Array
+    tail: int = 0  # of the weights' scores
 
     @cached_property
     def weights(self) -> Array:
         """The score of the weight that is sent, less the mean between the same two groups."""
         model, blocks = self.model, self._blocks
-        scores, sent = model.scores[model.slot_views], (model.sent != ABSENT)[model.slot_views]
+        scores = model.scores(self.tail)[model.slot_views]
+        sent = (model.sent != ABSENT)[model.slot_views]
         means = np.bincount(blocks, scores) / np.maximum(np.bincount(blocks, sent), 1)
         return np.asarray((scores - means[blocks]) * sent)
 

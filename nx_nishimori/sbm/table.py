@@ -22,6 +22,7 @@ from .residuals import Residuals
 from .sweep import update_roles
 
 PRIOR_TIES = 1.0  # between each two groups, which follow the null and so keep every factor finite
+LEAST_SWEEPS = 3  # the laws lag the beliefs, and until they catch up the support is too low
 SCALINGS = 6  # of iterative proportional fitting; one is exact where there is one row
 
 
@@ -124,10 +125,10 @@ class TablePropagation:
         self._relearn()
 
     def run(self, sweeps: int) -> "TablePropagation":
-        for _ in range(sweeps):
+        for done in range(1, sweeps + 1):
             self.change, _, self.counts = self.sweep(hold=False)
             self._relearn()
-            if self.settled:
+            if self.settled and done >= LEAST_SWEEPS:
                 break
         return self
 
