@@ -132,7 +132,8 @@ def _wanted(k: Any, ties: Ties) -> Wanted:
     else:
         raise ValueError(
             f"k={k!r:.40} must be one number, or else a pair on a two-mode graph, whose nodes have "
-            "the attribute 'bipartite' (in igraph, 'type')"
+            "the attribute 'bipartite' (in igraph, 'type'), as from read_graph(two_mode=True) or "
+            "--two-mode"
         )
     if (asked := total or sum(filter(None, each))) > MOST_ROLES:
         raise ValueError(

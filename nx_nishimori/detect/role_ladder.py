@@ -67,7 +67,7 @@ def search(
             points = np.c_[best.chances, points / 2].astype(np.float32)
         counts = _starting_counts(model, labels, modes, wanted)
         found = _best_rung(table_fit(model, clustered(model, points, counts, rng)), wanted)
-        if best and not _beats(found, best):
+        if best and not beats(found, best):
             break
         best, labels = found, found.labels
     return best
@@ -91,7 +91,7 @@ def _best_rung(fit: RoleFit, wanted: Wanted) -> RoleFit:
     while True:
         fit = propagated(fit, FEW_SWEEPS if fit.sharp else sweeps)
         if wanted.met_by(fit):
-            if best is None or not _beats(best, fit):
+            if best is None or not beats(best, fit):
                 best = fit
             elif best.convincing and fit.support < FALLEN * best.support:
                 break
@@ -102,7 +102,7 @@ def _best_rung(fit: RoleFit, wanted: Wanted) -> RoleFit:
     return best if best.settled else propagated(best, 4 * TRIAL)
 
 
-def _beats(fit: RoleFit, other: RoleFit) -> bool:
+def beats(fit: RoleFit, other: RoleFit) -> bool:
     """By the score, as among communities."""
     dependent = fit.k != other.k and max(fit, other, key=lambda f: f.k).residuals.overdispersed
     ours, theirs = (discounted(f.support, f.k) if dependent else f.support for f in (fit, other))

@@ -19,7 +19,7 @@ from ..sbm.table import RoleFit, table_fit
 from .models import FEW_NEGATIVE
 from .pipeline import Options
 from .refits import KEPT, refit_count, resampled
-from .role_ladder import Wanted, propagated, search
+from .role_ladder import Wanted, beats, propagated, search
 from .role_starts import clustered, first_embedding
 
 
@@ -32,16 +32,15 @@ def find_roles(ties: Ties, wanted: Wanted, options: Options) -> Solution:
     # 1. Class the weights, and fit the null: degrees in and out, returned ties and node effects.
     options.show("ranking the weights")
     dyads, nodes = _dyads(ties)
-    model = dyads.model
     nothing = replace(nothing, standing=_standing(ties, dyads, nodes))
 
     # 2. Start from the spectra, and merge down, with belief propagation on each rung.
     options.show("building the ladder")
     # In votes and ratings, an absent tie is missing data. So there, the signs come first.
     signs_lead = ties.modes.any() and np.mean(ties.arcs.w < 0) >= FEW_NEGATIVE
-    fit = search(replace(model, links=False), wanted, rng) if signs_lead else None
+    fit = _best_fit(dyads, wanted, rng, links=False) if signs_lead else None
     if fit is None or not fit.convincing:
-        fit = search(model, wanted, rng)
+        fit = _best_fit(dyads, wanted, rng, links=True)
     if fit is None or not (fit.convincing or any([wanted.total, *wanted.each])):
         return nothing
 
@@ -51,11 +50,12 @@ def find_roles(ties: Ties, wanted: Wanted, options: Options) -> Solution:
         labels=fit.labels,
         probabilities=fit.chances / fit.chances.sum(axis=1, dtype=float, keepdims=True),
         undetermined=np.zeros(len(nodes), bool),
+        standing=None if fit.model.handicap else nothing.standing,
         detectable=fit.convincing,
         support=fit.support,
         independent=fit.residuals.independent,
     )
-    m, nobody = model.edges.m, np.full(len(nodes), UNKNOWN)
+    m, nobody = fit.model.edges.m, np.full(len(nodes), UNKNOWN)
     count = refit_count(found, options.resamples, m)
     found = resampled(found, nobody, partial(_on_part, fit), count, m, rng, options.show)
     return _on_all_nodes(found, fit, nodes, ties.modes)
@@ -72,6 +72,18 @@ def has_roles(ties: Ties, seed: int) -> bool:
         return False
     counts = np.minimum(np.bincount(model.modes), min(modes, TRIAL) + 1).tolist()
     return propagated(table_fit(model, clustered(model, points, counts, rng)), TRIAL).convincing
+
+
+def _best_fit(
+    dyads: Dyads, wanted: Wanted, rng: np.random.Generator, *, links: bool
+) -> RoleFit | None:
+    """Beside the node effects, unless roles alone explain the weights better."""
+    fit = search(replace(dyads.model, links=links), wanted, rng)
+    if plain := dyads.without_effects:
+        rival = search(replace(plain, links=links), wanted, rng, rounds=1)
+        if rival and rival.convincing and (fit is None or beats(rival, fit)):
+            return rival
+    return fit
 
 
 def _dyads(ties: Ties) -> tuple[Dyads, Array]:

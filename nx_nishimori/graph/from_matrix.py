@@ -156,7 +156,8 @@ def read_two_modes(matrix: Any, weight: Any) -> Listing:
     _require_plain_weight(weight)
     rows, columns = map(list, getattr(matrix, "axes", map(range, matrix.shape)))
     if not sparse.issparse(matrix):
-        cells = matrix.to_numpy(object, na_value=np.nan) if hasattr(matrix, "axes") else matrix
+        named = hasattr(matrix, "axes")
+        cells = np.where(matrix.isna(), np.nan, matrix.to_numpy(object)) if named else matrix
         matrix = as_numbers(np.asarray(np.ma.filled(cells, 0)))
         for row, column in np.argwhere(np.isnan(matrix) & (cells == cells))[:1]:
             raise not_a_weight((rows[row], columns[column]), cells[row, column])

@@ -36,6 +36,7 @@ class RoleModel:
     shape: tuple[int, int]  # of the cells
     directed: bool  # if not, each pair has one arc; in two modes, it leaves the first
     links: bool = True  # whether it also counts where the ties are dense
+    handicap: float = 0.0  # the log odds of the best null, against this model's own
 
     @property
     def symmetric(self) -> bool:
@@ -121,8 +122,16 @@ class Dyads:
 
     @cached_property
     def model(self) -> RoleModel:
+        return self._model(self.effects)
+
+    @cached_property
+    def without_effects(self) -> RoleModel | None:
+        """If there seem to be any: groups of unequal size also give their nodes unequal means."""
+        return replace(self._model(None), handicap=self.effects.evidence) if self.effects else None
+
+    def _model(self, effects: Effects | None) -> RoleModel:
         pairs, forth, back = self.arcs.pairs()
-        rows, classes = self._cells(self.effects)
+        rows, classes = self._cells(effects)
         count = int(classes.max()) + 1
         # Of two arcs, one is taken as the answer to the other, and held against such answers.
         mutual = np.flatnonzero((forth != ABSENT) & (back != ABSENT))

@@ -192,4 +192,4 @@ def _beyond_the_ties(
     expected = np.einsum("ta,tab,tb", volumes, laws.rates, volumes[model.opposite]) / 2
     each_mode = (sizes[homes == mode] for mode in range(homes.max() + 1))
     shares = sum(max(shares_cost(own, 0), len(own) - 1) for own in each_mode)
-    return float(model.edges.m - expected - laws.cost - shares)
+    return float(model.edges.m - expected - laws.cost - shares - model.handicap)

@@ -63,10 +63,28 @@ def test_roles_and_their_number_are_found(means):
 
 
 def test_many_roles_that_show_only_in_their_highest_weights():
-    truth = np.arange(1200) % 8
-    found = nn.roles(drawn(np.roll(5 * np.eye(8), 1, 1) - 2.5, truth, truth, 0.012))
+    rng, truth = np.random.default_rng(0), np.arange(8000) % 8
+    u, v = rng.integers(8000, size=(2, 72_000))
+    w = rng.normal(np.where(truth[u] ^ 1 == truth[v], 2.5, -2.5))
+    half = sparse.csr_array((w, (u, v)), shape=(8000, 8000))
+    found = nn.roles(half + half.T)
     assert found.k == 8
     assert nn.overlap(truth, found) > 0.9
+
+
+@pytest.mark.parametrize("larger", [90, 100, 120])
+def test_unequal_camps_are_not_taken_for_node_effects(larger):
+    camp = (np.arange(150) >= larger).astype(int)
+    found = nn.roles(undirected(drawn([[2, -2], [-2, 2]], camp, camp, 0.2)))
+    assert found.membership == camp.tolist()
+    assert not any(found.standing.values())
+
+
+@pytest.mark.parametrize("dtype", [float, "Float64"])
+def test_a_gap_in_a_table_of_votes_is_no_tie(votes, dtype):
+    table = pd.DataFrame(np.where(votes == 0, np.nan, votes)).astype(dtype)
+    with pytest.warns(nn.NishimoriWarning, match="give no edge"):
+        assert nn.roles(table) == nn.roles(votes)
 
 
 def test_confidence_is_the_chance_of_being_right():

@@ -148,3 +148,11 @@ def test_the_results_of_a_series():
     assert (before.lineage, after.lineage) == ([0, 1], [0, 1, 2])
     assert "v10, v11" in str(after)
     assert unpickled("default").lineage is None
+
+
+def test_roles_with_their_arcs():
+    found = pickle.loads((STORED / "format4.pickle").read_bytes())
+    assert found == [set(range(first, 18, 3)) for first in range(3)]
+    assert found.relations.positive.tolist() == [[0, 36, 0], [0, 0, 36], [36, 0, 0]]
+    assert "Ties from role 0 are frequent to 1" in str(found)
+    assert (set(found.giving.values()), unpickled("default").giving) == ({0}, None)

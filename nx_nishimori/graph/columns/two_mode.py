@@ -96,7 +96,7 @@ def from_two_modes(
     if not set(row_nodes).isdisjoint(column_nodes):
         nodes = [f"{SIDES[place >= len(row_nodes)]} {node}" for place, node in enumerate(nodes)]
     if len(set(nodes)) < len(nodes):
-        raise ValueError("two of the matrix's columns have one name; give each its own")
+        raise ValueError("two of the matrix's rows or columns have one name; give each its own")
     warn_of_gaps(int(np.isnan(values).sum()))
     listing = Listing(nodes, rows, columns + len(row_nodes), {WEIGHT: values}, places, False)
     listing = marked(listing, np.arange(len(nodes)) >= len(row_nodes))
