@@ -151,9 +151,11 @@ def _wanted(k: Any, ties: Ties) -> Wanted:
 
 
 def _read(G: Any, weight: Any, *, for_roles: bool = False) -> tuple[Network, Array]:
-    """With each node's mode. Only a search for roles warns of marks that it cannot use."""
+    """With each node's mode. Only a search for roles warns of what it cannot use."""
     listing, *_, network = as_listed(G, weight, whole=False, for_roles=for_roles)
     with nullcontext() if for_roles else silenced():
+        if network.is_triangle:
+            warn("a triangular matrix is read as undirected; if it holds arcs, pass a DiGraph")
         by_type = is_igraph(G) and MODE not in listing.node_columns
         return network, modes_of(listing, "type" if by_type else MODE)
 

@@ -84,8 +84,9 @@ def _read_entries(csr: sparse.csr_array, nodes: Sequence[Hashable], weight: Any)
 
     if not _is_symmetric(csr, values):
         rising = (source < target)[(source != target) & (values != 0)]
-        is_triangle = rising.all() or not rising.any()
-        return combine(Rows(nodes, source, target, values, directed=not is_triangle))
+        is_triangle = bool(rising.all() or not rising.any())
+        network = combine(Rows(nodes, source, target, values, directed=not is_triangle))
+        return network._replace(is_triangle=is_triangle)
     above = np.flatnonzero((source < target) & (values != 0))
     return Network(nodes, Edges(len(nodes), source[above], target[above], values[above]))
 

@@ -29,6 +29,7 @@ class Network(NamedTuple):
     conflicts: int = 0  # pairs whose two directions differ in sign
     names: list[Any] | None = None  # where nodes are only numbers, and have names beside
     arcs: Arcs | None = None  # of a directed graph
+    is_triangle: bool = False  # whether it came as half of a matrix, which is read as undirected
 
 
 def require_indexable(n: int, m: int) -> None:

@@ -199,6 +199,12 @@ def test_a_k_that_cannot_be_had(k, message):
         nn.roles(nx.cycle_graph(30), k=k)
 
 
+def test_one_triangle_of_a_matrix_is_undirected_and_warns():
+    half = np.triu(drawn(CYCLE))
+    with pytest.warns(nn.NishimoriWarning, match="read as undirected"):
+        assert nn.roles(half) == nn.roles(half + half.T)
+
+
 def test_a_k_on_noise_warns():
     with pytest.warns(nn.NishimoriWarning, match="do not stand out"):
         assert nn.roles(drawn([[0]], *[ROLE * 0] * 2), k=2).k == 2
