@@ -5,13 +5,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 from scipy.special import xlogy
 
 from ..core.edges import Array
 from ..core.labels import compact
 from ..core.solution import discounted
-from ..sbm.dyads import RoleModel
+from ..sbm.dyads import RoleModel, summing
 from ..sbm.propagation import TRIAL
 from ..sbm.residuals import Residuals
 from ..sbm.table import LEAST_SWEEPS, RoleFit, TablePropagation, table_fit
@@ -32,8 +31,8 @@ class Wanted(NamedTuple):
     each: tuple[int | None, ...]
 
     @property
-    def exact(self) -> bool:
-        return self.total is not None or None not in self.each
+    def given(self) -> bool:
+        return any([self.total, *self.each])
 
     def met_by(self, fit: RoleFit) -> bool:
         counts = zip(self.each, np.bincount(fit.homes).tolist(), strict=True)
@@ -60,7 +59,7 @@ def search(
     for _ in range(rounds):
         if best:
             points, modes, _ = embed_roles(Residuals(model, labels, tail), rng)
-        asked = best is None and any([wanted.total, *wanted.each])
+        asked = best is None and wanted.given
         if not (modes or asked or (small and (best is None or best.convincing))):
             break
         if best:
@@ -118,8 +117,8 @@ def merged(fit: RoleFit, may_merge: Array) -> RoleFit:
     model, k = fit.model, fit.k
     classes = np.where(model.sent < 0, 0, 1 + model.sent % model.shape[1])
     sorts = compact((model.kinds * 8 + classes) * 8 + classes[model.mirror])
-    summing = sparse.csr_array((np.ones(len(sorts)), (sorts, np.arange(len(sorts)))))
-    profiles = (summing @ fit.counts.reshape(len(sorts), -1)).reshape(-1, k, k).swapaxes(0, 1)
+    by_sort = summing(sorts, sorts.max() + 1)
+    profiles = (by_sort @ fit.counts.reshape(len(sorts), -1)).reshape(-1, k, k).swapaxes(0, 1)
     volumes = (model.by_kind @ fit.counts.sum(axis=2)).T
     sizes = fit.chances.sum(axis=0, dtype=float)[:, None]
 

@@ -22,6 +22,8 @@ from .refits import KEPT, refit_count, resampled
 from .role_ladder import Wanted, beats, propagated, search
 from .role_starts import clustered, first_embedding
 
+QUICK_MODES = 8  # are enough to tell whether there are any roles
+
 
 def find_roles(ties: Ties, wanted: Wanted, options: Options) -> Solution:
     n, rng = ties.arcs.n, np.random.default_rng(options.seed)
@@ -41,7 +43,7 @@ def find_roles(ties: Ties, wanted: Wanted, options: Options) -> Solution:
     fit = _best_fit(dyads, wanted, rng, links=False) if signs_lead else None
     if fit is None or not fit.convincing:
         fit = _best_fit(dyads, wanted, rng, links=True)
-    if fit is None or not (fit.convincing or any([wanted.total, *wanted.each])):
+    if fit is None or not (fit.convincing or wanted.given):
         return nothing
 
     # 3. Where one posterior is not enough, take the confidence from refits.
@@ -70,7 +72,7 @@ def has_roles(ties: Ties, seed: int) -> bool:
     points, modes, _ = first_embedding(model, rng)
     if not modes:
         return False
-    counts = np.minimum(np.bincount(model.modes), min(modes, TRIAL) + 1).tolist()
+    counts = np.minimum(np.bincount(model.modes), min(modes, QUICK_MODES) + 1).tolist()
     return propagated(table_fit(model, clustered(model, points, counts, rng)), TRIAL).convincing
 
 

@@ -73,11 +73,11 @@ class RoleModel:
     @cached_property
     def by_kind(self) -> sparse.csr_array:
         """Adds up views into kinds."""
-        return _summing(self.kinds, len(self.opposite))
+        return summing(self.kinds, len(self.opposite))
 
     @cached_property
     def by_cell(self) -> sparse.csr_array:
-        return _summing(self.sent, self.shape[0] * self.shape[1])
+        return summing(self.sent, self.shape[0] * self.shape[1])
 
     @cached_property
     def null_law(self) -> Array:
@@ -168,6 +168,7 @@ class Dyads:
         return rows.take(fine.edges.w), compact(bins.take(fine.edges.w))
 
 
-def _summing(targets: Array, count: int) -> sparse.csr_array:
+def summing(targets: Array, count: int) -> sparse.csr_array:
+    """The matrix that adds each row into its target, unless that is ABSENT."""
     used = np.flatnonzero(targets != ABSENT)
     return sparse.csr_array((np.ones(len(used)), (targets[used], used)), (count, len(targets)))

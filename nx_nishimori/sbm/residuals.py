@@ -24,9 +24,8 @@ class Residuals:
         """The score of the weight that is sent, less the mean between the same two groups."""
         model, blocks = self.model, self._blocks
         scores = model.scores(self.tail)[model.slot_views]
-        sent = (model.sent != ABSENT)[model.slot_views]
-        means = np.bincount(blocks, scores) / np.maximum(np.bincount(blocks, sent), 1)
-        return np.asarray((scores - means[blocks]) * sent)
+        means = np.bincount(blocks, scores) / np.maximum(np.bincount(blocks, self._sent), 1)
+        return np.asarray((scores - means[blocks]) * self._sent)
 
     @cached_property
     def links(self) -> Array:
@@ -35,8 +34,7 @@ class Residuals:
         volumes = ties.sum(axis=2)
         expected = volumes[:, :, None] * volumes[self.model.opposite, None, :]
         factors = expected / (ties.sum(axis=(1, 2), keepdims=True) + 1e-9) / np.maximum(ties, 1)
-        sent = (self.model.sent != ABSENT)[self.model.slot_views]
-        return np.asarray(factors.reshape(len(ties), -1)[kinds, self._blocks] * sent)
+        return np.asarray(factors.reshape(len(ties), -1)[kinds, self._blocks] * self._sent)
 
     @cached_property
     def overdispersed(self) -> bool:
@@ -76,6 +74,10 @@ class Residuals:
     @property
     def _both_ways(self) -> Array:
         return np.asarray(self.weights + self.weights[self.model.adjacency.reverse])
+
+    @cached_property
+    def _sent(self) -> Array:
+        return np.asarray((self.model.sent != ABSENT)[self.model.slot_views])
 
     @cached_property
     def _k(self) -> int:
