@@ -78,7 +78,9 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = import_module(f".{_HOMES.get(name, name)}", __name__)
+    from .core.forks import fork_safe
+
+    module = fork_safe(import_module)(f".{_HOMES.get(name, name)}", __name__)
     globals()[name] = getattr(module, name) if name in _HOMES else module
     return globals()[name]
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from .core.checks import Seed, random_generator, real_number, warn, whole_number
 from .core.edges import Array
+from .core.forks import fork_safe
 from .correlations.recognise import as_correlations
 from .describe.balance import Balance, triangle_balance
 from .graph import as_network, is_igraph
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     import igraph
 
 
+@fork_safe
 def communities(
     G: Any,
     weight: Any = "weight",
@@ -39,6 +41,7 @@ def communities(
     seed: Seed = 0,
     progress: bool = False,
     resamples: int | None = None,
+    weights_are: str = "ties",
 ) -> Communities:
     """Find the groups of a signed, weighted or unweighted graph.
 
@@ -50,7 +53,7 @@ def communities(
     Parameters
     ----------
     G
-        A NetworkX or igraph graph, a pandas table of edges, or a square matrix.
+        A NetworkX or igraph graph, a table of edges (pandas, polars or Arrow), or a square matrix.
     weight
         The edge attribute or column, or None for unweighted. For igraph, also a list in edge order.
     k
@@ -75,6 +78,9 @@ def communities(
         The number of refits behind the confidence. None uses 4 to 12 if the ties repeat each
         other's evidence, 4 for three or more faint groups, and none otherwise. 0 gives the bare
         posterior, at the least cost.
+    weights_are
+        ``"ties"``: more is closer, and negative is hostile. ``"distances"``: less is closer.
+        ``"magnitudes"``: the sign is dropped, as for questionnaire items worded in reverse.
 
     Returns
     -------
@@ -94,11 +100,21 @@ def communities(
     {'a': 0, 'b': 0, 'c': 1}
     """
     request = Request(
-        k, method, evidence, known, node_attribute, non_backtracking, seed, progress, resamples
+        k,
+        method,
+        evidence,
+        known,
+        node_attribute,
+        non_backtracking,
+        seed,
+        progress,
+        resamples,
+        weights_are,
     )
     return answer(G, weight, request).result
 
 
+@fork_safe
 def roles(
     G: Any,
     weight: Any = "weight",
@@ -125,6 +141,7 @@ def roles(
     return answer_roles(G, weight, k, Request(seed=seed, progress=progress, resamples=resamples))
 
 
+@fork_safe
 def hierarchy(G: Any, weight: Any = "weight", **options: Any) -> list[Communities]:
     """Groups at up to six levels, coarse to fine. Each group lies in one of the level before.
 
@@ -141,6 +158,7 @@ def hierarchy(G: Any, weight: Any = "weight", **options: Any) -> list[Communitie
     return answer(G, weight, Request(**options), with_levels=True).levels
 
 
+@fork_safe
 def track(
     graphs: Any,
     weight: Any = "weight",
@@ -148,6 +166,7 @@ def track(
     k: int | None = None,
     seed: Seed = 0,
     progress: bool = False,
+    weights_are: str = "ties",
 ) -> list[Communities]:
     """The groups in each graph of a series in time, fitted together.
 
@@ -161,9 +180,10 @@ def track(
     >>> [result.lineage for result in track([before, after])]
     [[0, 1], [0, 1, 2]]
     """
-    return follow(graphs, weight, Request(k, seed=seed, progress=progress))
+    return follow(graphs, weight, Request(k, seed=seed, progress=progress, weights_are=weights_are))
 
 
+@fork_safe
 def balance(G: Any, weight: Any = "weight", *, shuffles: int = 1000, seed: Seed = 0) -> Balance:
     """Count the signed triangles, and test whether more are balanced than chance would give.
 
@@ -188,6 +208,7 @@ def balance(G: Any, weight: Any = "weight", *, shuffles: int = 1000, seed: Seed 
     return triangle_balance(edges, shuffles, rng)
 
 
+@fork_safe
 def layout(
     G: Any, result: Communities | None = None, weight: Any = "weight", *, seed: Seed = 0
 ) -> dict[Any, Array]:
@@ -205,6 +226,7 @@ def layout(
     return dict(zip(scene.nodes, scaled_to_one(scene.positions(rng)), strict=True))
 
 
+@fork_safe
 def nishimori_temperature(
     G: Any, weight: Any = "weight", *, shift: bool = False, tol: float = 1e-4, seed: Seed = 0
 ) -> float:
@@ -226,6 +248,7 @@ def nishimori_temperature(
     return beta
 
 
+@fork_safe
 def transitions(G: Any, weight: Any = "weight") -> Transitions:
     """``(beta_f, beta_sg, beta_n)``, read from the spectrum without any labels.
 
@@ -240,6 +263,7 @@ def transitions(G: Any, weight: Any = "weight") -> Transitions:
     return algorithm1.transition_betas(as_network(G, weight).edges)
 
 
+@fork_safe
 def community_nishimori(
     g: "igraph.Graph", weights: str | Iterable[float] | None = None, **options: Any
 ) -> "igraph.VertexClustering":
@@ -261,7 +285,7 @@ def community_nishimori(
         if negatives(objects(g.es[name])).any():
             warn(f"the graph's negative weights are ignored unless you pass weights={name!r}")
     result = communities(g, weights, **options)
-    signed, _ = edge_verdicts(g, result._weight, result.labels, result.k)
+    signed, _ = edge_verdicts(g, result._weight, result._facts.weights_are, result.labels, result.k)
     positive = np.maximum(signed, 0).tolist()
     clustering = VertexClustering(g, result.membership, modularity_params={"weights": positive})
     clustering.result = result

@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .core.arcs import Ties
-from .core.checks import Seed, random_generator, require_memory, silenced, warn, whole_number
+from .core.checks import Seed, random_generator, silenced, warn, whole_number
 from .core.edges import Array, Edges
 from .core.labels import UNKNOWN
+from .core.memory import require_memory
 from .core.progress import progress_line
 from .core.solution import Solution
 from .correlations.recognise import as_correlations
+from .detect.cloud import unless_one_cloud
 from .detect.components import solve
 from .detect.fragments import set_apart
 from .detect.hierarchy import levels_around
@@ -24,6 +26,7 @@ from .graph import Network, as_listed, is_igraph
 from .graph.annotate import require_attributes, set_node_values
 from .graph.attributes import MODE
 from .graph.columns.two_mode import modes_of
+from .graph.meaning import MEANINGS, warn_if_distances
 from .paper import algorithm2
 from .paper.matrices import non_backtracking_of, require_room_for_b
 from .result import Communities, wrap
@@ -47,6 +50,7 @@ class Request(NamedTuple):
     seed: Seed = 0
     progress: bool = False
     resamples: int | None = None
+    weights_are: str = "ties"
 
 
 class Answer(NamedTuple):
@@ -63,7 +67,9 @@ def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) 
 
     with progress_line(request.progress) as show:
         show("reading the graph")
-        network, modes = _read(G, weight)
+        network, modes = _read(G, weight, request.weights_are)
+        if request.weights_are == "ties":
+            warn_if_distances(network.edges)
         known = _known_labels(request.known, network.nodes)
         check_k(k, known)
         if request.non_backtracking:
@@ -74,13 +80,17 @@ def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) 
         else:
             show("solving the Bethe-Hessian")
             found = _solve_by_paper(network.edges, k, known, method, rng)
+        if request.weights_are == "distances":
+            forced = k is not None or known.max(initial=UNKNOWN) > 0 or method != "auto"
+            found = unless_one_cloud(found, network.edges, forced=forced)
         coarser, finer = (
             levels_around(found, network.edges, known, options) if with_levels else ([], [])
         )
         if k is None and method == "auto" and found.k == 1 and not found.patches:
             show("looking for roles")
             ties = Ties.of(network.edges, network.arcs, modes)
-            hidden = found.evidence != "correlations" and has_roles(ties, options.seed)
+            are_ties = found.evidence != "correlations" and request.weights_are == "ties"
+            hidden = are_ties and has_roles(ties, options.seed)
             found = replace(found, hides_roles=hidden)
 
     if k is not None and k > 1 and not found.detectable:
@@ -88,9 +98,7 @@ def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) 
     solutions = [*coarser, found, *finer]
     if k is None and method == "auto" and found.detectable:
         solutions = list(map(set_apart, solutions))
-    levels = [
-        wrap(network, s, weight=weight, method=method, k=k, evidence=evidence) for s in solutions
-    ]
+    levels = [wrapped(network, solution, weight, request) for solution in solutions]
     result = levels[len(coarser)]
     if request.non_backtracking:
         result.non_backtracking = non_backtracking_of(network, result.beta)
@@ -116,9 +124,14 @@ def answer_roles(G: Any, weight: Any, k: Any, request: Request) -> Communities:
     if found.k > 1 and not found.detectable:
         warn(f"the {found.k} roles do not stand out from noise; leave k out to see what does")
     found = set_apart(found) if k is None and found.detectable else found
-    result = wrap(network, found, weight=weight, method="auto", k=k, evidence="auto")
+    result = wrapped(network, found, weight, request._replace(k=k))
     result._modes = modes if modes.any() else None
     return result
+
+
+def wrapped(network: Network, solution: Solution, weight: Any, request: Request) -> Communities:
+    asked = {name: getattr(request, name) for name in ("method", "k", "evidence", "weights_are")}
+    return wrap(network, solution, weight=weight, **asked)
 
 
 def _wanted(k: Any, ties: Ties) -> Wanted:
@@ -150,9 +163,11 @@ def _wanted(k: Any, ties: Ties) -> Wanted:
     return Wanted(total, tuple(each))
 
 
-def _read(G: Any, weight: Any, *, for_roles: bool = False) -> tuple[Network, Array]:
+def _read(
+    G: Any, weight: Any, weights_are: str = "ties", *, for_roles: bool = False
+) -> tuple[Network, Array]:
     """With each node's mode. Only a search for roles warns of what it cannot use."""
-    listing, *_, network = as_listed(G, weight, whole=False, for_roles=for_roles)
+    listing, *_, network = as_listed(G, weight, weights_are, whole=False, for_roles=for_roles)
     with nullcontext() if for_roles else silenced():
         if network.is_triangle:
             warn("a triangular matrix is read as undirected; if it holds arcs, pass a DiGraph")
@@ -181,8 +196,8 @@ def checked(request: Request, with_levels: bool) -> Request:
     k = None if request.k is None else whole_number("k", request.k, least=1)
     resamples = request.resamples
     resamples = None if resamples is None else whole_number("resamples", resamples, least=0)
-    for name, value, choices in (("method", method, METHODS), ("evidence", evidence, EVIDENCE)):
-        if not isinstance(value, str) or value not in choices:
+    for name, choices in (("method", METHODS), ("evidence", EVIDENCE), ("weights_are", MEANINGS)):
+        if not isinstance(value := getattr(request, name), str) or value not in choices:
             raise ValueError(
                 f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}"
             )

@@ -21,7 +21,7 @@ from .sbm.forecast import ArcModel, EndEffects, end_effects, sign_model
 from .sbm.signs import SignModel
 
 # Pickles carry this number. Raise it, and migrate in __setstate__, when what is stored changes.
-PICKLE_FORMAT = 4
+PICKLE_FORMAT = 5
 # Beyond this many entries (1 GB), `probabilities` stays a sparse array.
 DENSE_PROBABILITIES = 2**27
 
@@ -233,7 +233,9 @@ class Communities(list[set[Any]]):
         """
         annotate.require_attributes(G, prefix)
         annotate.require_same_nodes(G, self.labels)
-        weights, frustrated = annotate.edge_verdicts(G, self._weight, self.labels, self.k)
+        weights, frustrated = annotate.edge_verdicts(
+            G, self._weight, self._facts.weights_are, self.labels, self.k
+        )
         signs = np.sign(weights).astype(int)
         edge_columns = {f"{prefix}sign": signs, f"{prefix}frustrated": frustrated}
         clash = edge_columns.pop(self._weight, None) if isinstance(self._weight, str) else None
@@ -289,7 +291,14 @@ class Communities(list[set[Any]]):
 
 
 def wrap(
-    network: Network, solution: Solution, *, weight: Any, method: str, k: int | None, evidence: str
+    network: Network,
+    solution: Solution,
+    *,
+    weight: Any,
+    method: str,
+    k: int | None,
+    evidence: str,
+    weights_are: str = "ties",
 ) -> Communities:
     """Give a solution the user's node names, and number its groups from the largest down."""
     nodes, edges = list(network.nodes), network.edges
@@ -323,6 +332,8 @@ def wrap(
         pooled=solution.pooled,
         patches=solution.patches,
         hides_roles=solution.hides_roles,
+        reverse_keyed=solution.reverse_keyed,
+        weights_are=weights_are,
     )
     result.support = float(solution.support) if method == "auto" else None
     result.independent = bool(solution.independent) if method == "auto" else None

@@ -7,8 +7,8 @@ import networkx as nx
 from scipy import linalg, sparse
 
 from .. import api
-from ..core.checks import require_memory
 from ..core.edges import Array
+from ..core.memory import require_memory
 from ..paper import matrices
 
 nishimori_balance = api.balance

@@ -44,9 +44,19 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     graphml = any(path.suffix.lower() == ".graphml" for path in arguments.output)
     if arguments.time is not None and (arguments.levels or arguments.method != "auto" or graphml):
         parser.error("--time does not go with --levels, --method or a .graphml output")
-    others = (arguments.time, arguments.levels, arguments.method, arguments.evidence)
-    if arguments.roles and others != (None, False, "auto", "auto"):
-        parser.error("--roles does not go with --time, --levels, --method or --evidence")
+    if arguments.every is not None and arguments.time is None:
+        parser.error("--every needs --time, to name the column of times")
+    others = (
+        arguments.time,
+        arguments.levels,
+        arguments.method,
+        arguments.evidence,
+        arguments.weights_are,
+    )
+    if arguments.roles and others != (None, False, "auto", "auto", "ties"):
+        parser.error(
+            "--roles does not go with --time, --levels, --method, --evidence or --weights-are"
+        )
     if isinstance(arguments.k, tuple) and not arguments.roles:
         parser.error("-k takes a number for each mode only with --roles")
     return arguments
@@ -112,12 +122,19 @@ def _parser() -> _Parser:
         help="use only the weights, or also where links are dense (default: auto)",
     )
     add(
+        "--weights-are",
+        default="ties",
+        choices=("ties", "distances", "magnitudes"),
+        help="ties (default); distances, where less is closer; or magnitudes, to drop the signs",
+    )
+    add(
         "--levels",
         action="store_true",
         help="also find coarser and finer groups, and print the tree",
     )
     add("--roles", action="store_true", help="find nodes that relate alike, friends or not")
     add("--time", metavar="COLUMN", help="cut the edges by this column, and follow the groups")
+    add("--every", metavar="SPAN", help="round the times down, as to 20min, 1h, 1D, 1W, 3M or 5")
     add(
         "--resamples",
         type=int,

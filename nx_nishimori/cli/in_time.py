@@ -20,7 +20,7 @@ from .summary import series_as_json
 
 
 def run_in_time(G: Listing, request: Request, arguments: Namespace) -> None:
-    slices = cut_by_time(G, G.time_column or arguments.time)
+    slices = cut_by_time(G, G.time_column or arguments.time, arguments.every)
     results = dict(zip(slices, follow(slices, WEIGHT, request), strict=True))
     series = SeriesView.of(results)
     with progress_line(request.progress) as show:

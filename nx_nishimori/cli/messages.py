@@ -10,7 +10,7 @@ PROGRAM = "nx-nishimori"
 # The library's remedies name its arguments. Quoted text is the user's, and is left alone.
 _ARGUMENT = re.compile(
     r"(?<!\w)'[^']*'|(?<!\S)(?:weight=None|leave k out|two_mode=(?:True|False)?|k=(?=[\d,]+[ ;])|"
-    r"(?:weight|source|target|separator|decimal|encoding|network|method|evidence|resamples)=(?=(?P<value>['\"\d])?))"
+    r"(?:weights_are|weight|source|target|separator|decimal|encoding|network|method|evidence|resamples)=(?=(?P<value>['\"\d])?))"
 )
 _FLAGS = {
     "weight=None": "--unweighted",
@@ -39,4 +39,7 @@ def explain(error: Exception) -> str:
 def _as_flag(match: re.Match[str]) -> str:
     if match[0].startswith("'"):
         return match[0]
-    return _FLAGS.get(match[0]) or f"--{match[0][:-1]}{' ' if match['value'] else ''}"
+    return (
+        _FLAGS.get(match[0])
+        or f"--{match[0][:-1].replace('_', '-')}{' ' if match['value'] else ''}"
+    )

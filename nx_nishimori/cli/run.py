@@ -33,6 +33,7 @@ def run(arguments: Namespace) -> None:
         seed=arguments.seed,
         progress=progress,
         resamples=arguments.resamples,
+        weights_are=arguments.weights_are,
     )
     if arguments.time is not None:
         run_in_time(G, request, arguments)

@@ -1,25 +1,18 @@
 """The warning category, and the argument checks that several public functions share."""
 
 import math
-import os
 import sys
 import warnings
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from numbers import Integral, Real
-from pathlib import Path
 from types import FrameType
 from typing import Any, TypeAlias
 
 import numpy as np
 
 Seed: TypeAlias = int | np.random.Generator | None
-
-# One request may take this share of the machine's memory; its inputs need the rest.
-MEMORY_SHARE = 0.5
-ASSUMED_MEMORY = 16 * 2**30  # where the system does not say
-CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 _SILENT = ContextVar("silent", default=False)
 
@@ -89,24 +82,3 @@ def places_of_pairs(pairs: Iterable[Any], places: Mapping[Hashable, int]) -> tup
         if ends[-1] == ends[-2]:
             raise ValueError(f"the pair {tuple(pair)!r:.60} names one node twice")
     return np.array(ends[::2], int), np.array(ends[1::2], int)
-
-
-def require_memory(size: float, what: str, way_out: str) -> None:
-    """Refuse a request for `size` bytes that this machine cannot hold."""
-    limit = MEMORY_SHARE * _machine_memory()
-    if size > limit:
-        raise ValueError(
-            f"{what} would take {size / 1e9:,.1f} GB, and {limit / 1e9:,.1f} GB is the most "
-            f"that fits here; {way_out}"
-        )
-
-
-def _machine_memory() -> int:
-    try:
-        memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, OSError, ValueError):
-        return ASSUMED_MEMORY
-    try:
-        return min(memory, int(CONTAINER_LIMIT.read_text()))
-    except (OSError, ValueError):
-        return memory

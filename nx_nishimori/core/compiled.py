@@ -8,10 +8,13 @@ which Python would widen and Numba would not.
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pickle import UnpicklingError
 from typing import Any, Generic, TypeVar
 
 import numpy as np
+
+from . import cache
 
 R = TypeVar("R")
 F = TypeVar("F", bound=Callable[..., Any])
@@ -19,7 +22,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 # The seconds that a process may spend in interpreted kernels, which is about what loading the
 # compiler takes; and the most array elements in one call, as more would soon use all that up.
 INTERPRETED_IN_ALL, INTERPRETED_AT_ONCE = 1.5, 30_000
-CACHE_FAULTS = OSError, EOFError, UnpicklingError  # a full disk, or a file that was cut short
+CACHE_FAULTS = OSError, EOFError, UnpicklingError  # a full disk, or a file that is being written
 
 _unregistered: list[Callable[..., Any]] = []
 
@@ -32,7 +35,8 @@ class Kernel(Generic[R]):
 
     def __init__(self, source: Callable[..., R]) -> None:
         self.source = source
-        self.machine_code: Callable[..., R] | None = None
+        self.machine_code: Any = None
+        self.sealed = 0  # the compiled versions whose files have their checksums
 
     def __call__(self, *arguments: Any) -> R:
         if self.machine_code is None:
@@ -42,10 +46,15 @@ class Kernel(Generic[R]):
                 return self._interpreted(*arguments)
             self.machine_code = _compile(self.source)
         try:
-            return self.machine_code(*arguments)
+            result: R = self.machine_code(*arguments)
         except CACHE_FAULTS:  # they come before the loop has run
-            self.machine_code = _compile(self.source, cache=False)
-            return self.machine_code(*arguments)
+            self.machine_code = _compile(self.source, cached=False)
+            result = self.machine_code(*arguments)
+        if len(self.machine_code.overloads) > self.sealed:
+            self.sealed = len(self.machine_code.overloads)
+            with Kernel.lock, suppress(OSError):
+                cache.seal(self.machine_code)
+        return result
 
     def _interpreted(self, *arguments: Any) -> R:
         start = time.thread_time()
@@ -81,7 +90,7 @@ def unsigned(*indices: Any) -> list[Any]:
     return [array.view(np.uint32) for array in indices]
 
 
-def _compile(source: Callable[..., R], *, cache: bool = True) -> Callable[..., R]:
+def _compile(source: Callable[..., R], *, cached: bool = True) -> Any:
     # Numba's thread pool is not safe across threads or forks, so kernels only release the GIL.
     from numba import extending, njit
 
@@ -91,10 +100,11 @@ def _compile(source: Callable[..., R], *, cache: bool = True) -> Callable[..., R
         while _AS_ARRAYS:
             _overload(*_AS_ARRAYS.popitem())
         try:
-            compiled = njit(source, nogil=True, error_model="numpy", cache=cache)
-        except RuntimeError:  # there is no folder to keep a cache in
+            compiled = njit(source, nogil=True, error_model="numpy", cache=cached)
+            cache.drop_damaged(compiled)
+        except (OSError, RuntimeError):  # there is no folder to keep a cache in, or no right to
             compiled = njit(source, nogil=True, error_model="numpy")
-    return compiled  # type: ignore[no-any-return]
+    return compiled
 
 
 def _overload(plain: Callable[[int], Any], compiled: Callable[[int], Any]) -> None:

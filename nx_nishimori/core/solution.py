@@ -42,6 +42,7 @@ class Solution:
     pooled: bool = False  # whether other slices of a series have had a say
     patches: bool = False  # whether links show groups that the signs do not bear out
     hides_roles: bool = False  # whether there are roles, though no communities
+    reverse_keyed: bool = False  # whether correlations look like those of such items
     set_apart: bool = False  # whether the last label is that of the undetermined nodes
 
     @property

@@ -4,6 +4,8 @@ A few wild days, slow drifts or coarse rounding all make modes that stand out. B
 load on those at random, and any cloud can be cut into parts.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..core.edges import Array
@@ -26,6 +28,13 @@ def clump(points: Array, k: int, rng: np.random.Generator) -> bool:
             shrunk = rounded.std(axis=0)
         return np.asarray(rounded)
 
+    return tighter_than(surrogate, points, k, rng)
+
+
+def tighter_than(
+    surrogate: Callable[[], Array], points: Array, k: int, rng: np.random.Generator
+) -> bool:
+    """Whether k clusters fit the points better than they fit surrogates, by three deviations."""
     chance = [_looseness(surrogate(), k, rng) for _ in range(SURROGATES)]
     return bool(_looseness(points, k, rng) < np.mean(chance) - 3 * np.std(chance))
 

@@ -7,7 +7,7 @@ from scipy.linalg import LinAlgError, cholesky
 
 from ..core.edges import Array, Edges
 from ..spectral.temperatures import sample
-from .modes import leading_modes
+from .modes import leading_modes, noise_of
 
 LEAST_DENSITY = 0.9  # the other entries count as missing
 
@@ -57,3 +57,16 @@ def _nearly_semidefinite(matrix: Array) -> bool:
     except LinAlgError:
         return False
     return True
+
+
+def looks_reverse_keyed(matrix: Array) -> bool:
+    """Whether strong correlations are often negative, and not for one axis with two poles.
+
+    Questionnaires look so, as each scale has items that are worded the other way round.
+    """
+    some = matrix[:: len(matrix) // 200 + 1, :: len(matrix) // 200 + 1]
+    strengths = np.triu(some, 1) ** 4
+    if strengths[some < 0].sum() <= 0.15 * strengths.sum():
+        return False
+    first, second = leading_modes(some, 2)[0]
+    return bool(3 * second > first and noise_of(some).modes > 1)

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from ..core.arcs import Ties
 from ..core.edges import Array, Edges
+from ..core.solution import STRAY
 
 
 class Facts(NamedTuple):
@@ -23,6 +24,13 @@ class Facts(NamedTuple):
     pooled: bool = False  # whether other slices of a series have had a say
     patches: bool = False  # whether links show groups that the signs do not bear out
     hides_roles: bool = False  # whether there are roles, though no communities
+    reverse_keyed: bool = False  # whether correlations look like those of such items
+    weights_are: str = "ties"
+
+    @property
+    def signed(self) -> bool:
+        """A few stray negative ties make no allies and foes."""
+        return self.negative > STRAY * self.edges
 
 
 class Findings(NamedTuple):

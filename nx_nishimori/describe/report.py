@@ -70,7 +70,7 @@ def _verdict(result: Findings, facts: Facts) -> Iterator[str]:
     elif not result.detectable and result.k == 1:
         yield "No groups are detectable: no split stands out from noise."
         default = (facts.method, facts.evidence_asked) == ("auto", "auto")
-        if default and facts.negative and facts.evidence != "correlations":
+        if default and facts.signed and facts.evidence != "correlations":
             yield 'This judges the signs and weights; evidence "both" also finds dense patches.'
     elif not result.detectable:
         yield "These groups do not stand out from noise; do not rely on them."
@@ -117,7 +117,7 @@ def _relations(result: Findings, edges: Edges) -> Iterator[str]:
     pairs, facts = Pairs.of(Ties.of(edges, None), result.labels, result.k), result.facts
     counts = pairs.positive + pairs.negative
     # A common trend makes all variables friends, which is no alliance.
-    by_sign = facts.negative > 0 and facts.evidence != "correlations"
+    by_sign = facts.signed and facts.evidence != "correlations"
 
     def line(title: str, entries: Array, agreeing: Array) -> str:
         items = (
@@ -131,7 +131,7 @@ def _relations(result: Findings, edges: Edges) -> Iterator[str]:
             "each other than to the rest, or each may hold several smaller ones."
         )
     hostile, allied = pairs.leaning(-1), pairs.leaning(1)
-    if len(hostile):
+    if facts.signed and len(hostile):
         yield line("Hostile groups (negative ties)", hostile, pairs.negative)
     if by_sign and len(allied):
         yield line("Allied groups (positive ties)", allied, pairs.positive)
@@ -172,7 +172,7 @@ def _firmness(result: Findings, confidence: Array | None, facts: Facts) -> Itera
         firm = np.count_nonzero((confidence >= FIRM) & ~result.undetermined)
         verb = "is" if firm == 1 else "are"
         yield f"Firmness: {firm:,} of {len(confidence):,} nodes {verb} at least {FIRM:.0%} certain."
-    against = "is negative inside groups or positive" if facts.negative else "runs"
+    against = "is negative inside groups or positive" if facts.signed else "runs"
     if not result.ties:
         yield f"Frustration: {result.frustration:.1%} of the weight {against} between groups."
 
@@ -181,6 +181,11 @@ def _notes(result: Findings, facts: Facts) -> Iterator[str]:
     if count := int(result.undetermined.sum()):
         where = " They are the last set, which is not a group." * facts.set_apart
         yield f"Undetermined: {counted(count, 'node')}, for lack of ties.{where}"
+    if facts.reverse_keyed:
+        yield (
+            "Several sets of nodes each hold strong correlations of both signs. If these are "
+            'questionnaire items, some worded in reverse, pass weights_are="magnitudes".'
+        )
     if result.ties:
         return
     if facts.conflicts:

@@ -1,5 +1,7 @@
 """The default method on a correlation matrix: its own model, and refits on some variables."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..core.edges import Array
@@ -7,6 +9,7 @@ from ..core.labels import UNKNOWN, renumbered
 from ..core.progress import Progress
 from ..core.solution import Solution
 from ..correlations.clustering import cluster_variables, labels_at
+from ..correlations.recognise import looks_reverse_keyed
 from .refits import KEPT, refit_count, resampled
 
 
@@ -23,6 +26,7 @@ def group_variables(
     order = np.argsort(np.einsum("ij,ij->i", matrix, matrix, dtype=float), kind="stable")
     matrix[...], known = matrix[np.ix_(order, order)], known[order]
     found = cluster_variables(matrix, k, known, rng, show)
+    found = replace(found, reverse_keyed=looks_reverse_keyed(matrix))
 
     def refit(rng: np.random.Generator) -> Array:
         """Without some entries, a correlation matrix is none. Without some variables, it is."""

@@ -4,6 +4,7 @@ May import `core`.
 """
 
 import sys
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -13,8 +14,9 @@ from scipy import sparse
 from ..core.arcs import Arcs
 from ..core.edges import Array
 from . import from_igraph, from_matrix, from_networkx, from_table
-from .attributes import WEIGHT
+from .attributes import VARIANCE, WEIGHT
 from .listing import Listing, counted_edges
+from .meaning import as_ties, with_twins_joined
 from .network import Network, Rows, combine, with_diagonal
 from .weights import diagonal, edge_weights, warn_of_other_weights
 
@@ -25,31 +27,38 @@ class Listed(NamedTuple):
     """A graph edge by edge, as exports need it, and as the analysis sees it."""
 
     listing: Listing
-    weights: Array  # one for each of its rows
+    weights: Array  # one for each of its rows, as ties: more is closer
     weight: Any  # the name of the column that they came from, if they did
     network: Network
 
 
-def as_network(G: Any, weight: Any = WEIGHT) -> Network:
+def as_network(G: Any, weight: Any = WEIGHT, weights_are: str = "ties") -> Network:
     """Any supported graph as checked arrays. `G` is only read."""
-    if _is_matrix(G):
+    G = from_table.in_pandas(G)
+    if _is_matrix(G) and weights_are == "ties":
         return from_matrix.read(G, weight)
-    return as_listed(G, weight, whole=False).network
+    return as_listed(G, weight, weights_are, whole=False).network
 
 
-def as_listed(G: Any, weight: Any, *, whole: bool = True, for_roles: bool = False) -> Listed:
+def as_listed(
+    G: Any, weight: Any, weights_are: str = "ties", *, whole: bool = True, for_roles: bool = False
+) -> Listed:
     """Unless `whole`, the listing may lack attributes that have no bearing on the analysis.
 
     `for_roles`, a matrix keeps its directions, and may be one of two modes.
     """
+    G = from_table.in_pandas(G)
     if for_roles and _is_matrix(G) and from_matrix.is_rectangular(G):
         G = from_matrix.read_two_modes(G, weight)
     if _is_matrix(G):
         network = from_matrix.read(G, weight)
-        arcs = network.arcs if for_roles else None
+        arcs = network.arcs if for_roles or weights_are != "ties" else None
         _, u, v, w = arcs or Arcs.of(network.edges)
-        listing = Listing(network.nodes, u, v, {WEIGHT: w}, counted_edges(len(w)), bool(arcs))
-        return Listed(listing, w, weight, network)
+        G = Listing(network.nodes, u, v, {WEIGHT: w}, counted_edges(len(w)), bool(arcs))
+        if weights_are == "ties":
+            return Listed(G, w, weight, network)
+        if network.edges.diagonal is not None:
+            G = replace(G, node_columns={VARIANCE: network.edges.diagonal})
 
     if is_table := isinstance(G, Listing) or _is_instance(G, "pandas", "DataFrame"):
         listing = G if isinstance(G, Listing) else from_table.as_listing(G, weight)
@@ -61,21 +70,24 @@ def as_listed(G: Any, weight: Any, *, whole: bool = True, for_roles: bool = Fals
     else:
         is_path = isinstance(G, str) or hasattr(G, "parts")
         raise TypeError(
-            "G must be a NetworkX or igraph graph, a pandas table of edges, or a square matrix, "
+            "G must be a NetworkX or igraph graph, a table of edges, or a square matrix, "
             f"not {type(G).__name__}{'; read_graph(path) opens a file' * is_path}"
         )
     weights = edge_weights(listing, values, weight)
     if weight is not None and not is_table:  # whose columns were weighed as it was read
         warn_of_other_weights(listing, values, weights, weight)
+    weights = as_ties(listing, weights, weights_are)
     rows = Rows(listing.nodes, listing.source, listing.target, weights, bool(listing.directed))
     network = combine(rows)._replace(names=from_igraph.names(G) if is_igraph(G) else None)
-    if values is not None:
+    if weights_are == "distances":
+        network = network._replace(edges=with_twins_joined(network.edges))
+    elif values is not None:
         network = with_diagonal(network, lambda: diagonal(listing, values))
     return Listed(listing, weights, weight, network)
 
 
 def is_graph(G: Any) -> bool:
-    is_table = sparse.issparse(G) or getattr(G, "ndim", 0) == 2
+    is_table = sparse.issparse(G) or len(getattr(G, "shape", ())) == 2
     return isinstance(G, nx.Graph) or is_igraph(G) or is_table
 
 

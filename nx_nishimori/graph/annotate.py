@@ -53,10 +53,10 @@ def set_edge_values(G: Any, name: str, values: list[Any]) -> None:
 
 
 def edge_verdicts(
-    G: Any, weight: Any, labels: Mapping[Hashable, int], k: int
+    G: Any, weight: Any, weights_are: str, labels: Mapping[Hashable, int], k: int
 ) -> tuple[Array, Array]:
     """For each edge of `G` in its own order: its weight, and whether it defies the groups."""
     with silenced():  # the analysis has given the warnings
-        listing, weights, *_ = as_listed(G, weight, whole=False)
+        listing, weights, *_ = as_listed(G, weight, weights_are, whole=False)
     groups, a, b = np.array([labels[n] for n in listing.nodes], int), listing.source, listing.target
     return weights, frustrated(groups[a], groups[b], weights, k) & (a != b)

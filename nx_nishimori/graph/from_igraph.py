@@ -1,6 +1,6 @@
 """igraph graphs, edge by edge. Nodes are vertex indices, since names may repeat."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Hashable, Iterable, Mapping, Set
 from itertools import chain
 from typing import Any
 
@@ -38,3 +38,14 @@ def names(g: Any) -> list[Any] | None:
     if not g.is_named():
         return None
     return [index if name is None else name for index, name in enumerate(g.vs["name"])]
+
+
+def identities(g: Any) -> list[Any] | None:
+    """What tells that vertices of two graphs are the same. Readers of files set no `name`."""
+    if g.is_named():
+        return names(g)
+    for attribute in filter(g.vs.attributes().__contains__, ("_nx_name", "label", "id")):
+        values = [int(v) if isinstance(v, float) and v.is_integer() else v for v in g.vs[attribute]]
+        if len({v for v in values if isinstance(v, Hashable)} - {None, ""}) == len(values):
+            return values
+    return None

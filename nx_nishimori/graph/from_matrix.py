@@ -129,6 +129,8 @@ def _from_data_frame(frame: Any) -> tuple[list[Hashable], Array]:
     if not frame.index.is_unique:
         repeated = frame.index[frame.index.duplicated()].tolist()[0]
         raise ValueError(f"the DataFrame's index repeats {repeated!r}; give each node its own name")
+    if all(kind.kind in "biuf" for kind in frame.dtypes):
+        frame = frame.astype(float)  # where pd.NA becomes NaN
     # Reading a CSV file gives numbers in the index and their text in the header.
     for names in (nodes, list(map(str, nodes))):
         if set(columns) == set(names) and len(set(names)) == len(nodes):

@@ -1,14 +1,16 @@
 """A matrix's entries as edges."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
+from inspect import signature
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ..core.edges import Array
 from ..graph.attributes import VARIANCE, WEIGHT, Places
-from ..graph.columns.two_mode import warn_of_gaps
+from ..graph.columns.two_mode import from_two_modes, warn_of_gaps
 from ..graph.listing import Listing
 
 
@@ -35,6 +37,24 @@ def from_entries(
     means = np.where(lone | (weights == mirrored), weights, weights / 2 + mirrored / 2)
     kept = ~gaps & ((listing.source < listing.target) | lone)
     return replace(listing, columns={WEIGHT: means}, directed=False).only(np.flatnonzero(kept))
+
+
+def as_arrays(reader: Callable[..., Any]) -> dict[str, bool]:
+    """An option of SciPy's readers. Its release 1.14 lacks it, and 1.18 warns without it."""
+    return {"spmatrix": False} if "spmatrix" in signature(reader).parameters else {}
+
+
+def from_matrix(matrix: sparse.coo_array, first: int, two_mode: bool | None) -> Listing:
+    """Its rows and columns are numbered from `first`."""
+    matrix.sum_duplicates()
+    found = matrix.row, matrix.col, matrix.data, Places(matrix.row + first, "row")
+    rows, columns = (np.arange(first, size + first).tolist() for size in matrix.shape)
+    if rows != columns and two_mode is False:
+        shape = f"{len(rows):,} × {len(columns):,}"
+        raise ValueError(f"a {shape} matrix has two modes; leave out two_mode=")
+    if two_mode or rows != columns:
+        return from_two_modes(rows, columns, *found)
+    return from_entries(rows, *found)
 
 
 def _mirrored(listing: Listing) -> Array:

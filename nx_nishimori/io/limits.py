@@ -7,6 +7,7 @@ MAX_BYTES = 256 * 2**20  # about 15 million rows of a table, all held at once
 MAX_XML_BYTES = 2**30  # which streams; about three million edges of our own GEXF
 MAX_COLUMNS = 200  # of an edge table; each becomes an attribute of every edge
 MAX_CELLS = 50_000_000  # of a sheet or of a graph's attributes, the empty ones included
+FREE_CELLS = 2_000_000  # of a sheet that is nearly all empty rows and columns
 FREE_NODES = 100_000  # that a file may declare beyond one for each of its characters
 
 
@@ -33,8 +34,8 @@ def require_cells(rows: int, columns: int) -> None:
         )
 
 
-def too_many_nodes(declared: int, text: str) -> str | None:
+def too_many_nodes(declared: int, size: int) -> str | None:
     """One short line can declare any number of nodes, and each takes some 300 bytes."""
-    if declared <= (limit := FREE_NODES + len(text)):
+    if declared <= (limit := FREE_NODES + size):
         return None
     return f"{declared:,} vertices are past the limit of {limit:,} for a file of this size"

@@ -6,20 +6,21 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
-from typing import NamedTuple
+from typing import AnyStr, NamedTuple
 from zipfile import ZipFile
 
 import networkx as nx
 
+from ..core.forks import fork_safe
 from ..core.progress import Progress, silent
 from ..graph.columns.choices import Choices, require_one
 from ..graph.columns.weight_choice import weighted
 from ..graph.listing import Listing
 from . import archives, limits
-from .formats import edgelist, gml, matrix_market, node_link, pajek, xml
+from .formats import arrays, edgelist, gml, matrix_market, node_link, pajek, ucinet, xml
 from .formats.gexf import Gexf
 from .formats.graphml import GraphML
-from .tables import read_grid
+from .tables import columnar, read_grid
 from .tables.delimited import as_grid
 from .tables.workbook import OLD_EXCEL, is_workbook, read_sheet
 from .text import text_chunks
@@ -41,19 +42,31 @@ FORMATS = (
     Format(
         matrix_market.SIGNATURE, matrix_market.read_matrix_market, ("two_mode",), in_comment=True
     ),
+    Format(ucinet.SIGNATURE, ucinet.read_dl, ("network",)),
     Format(gml.SIGNATURE, gml.read_gml),
     Format(node_link.SIGNATURE, node_link.read_node_link),
     Format(edgelist.SIGNATURE, edgelist.read_edgelist),
 )
 XML_FORMATS = {"gexf": Gexf, "graphml": GraphML}
-# Formats that would otherwise pass for a table.
+# Formats that are not read, by how they start: of text after its comments, and of bytes.
 _UNSUPPORTED = {
-    r"(strict\s+)?(di)?graph\b[^\n,]*\{": "Graphviz DOT; export GraphML or a table",
-    r"(?i)dl[\s,]+n\w*\s*=": "UCINET DL; export Pajek or a table",
+    r"(?is)(/\*.*?\*/\s*)*(strict\s+)?(di)?graph\b[^\n,]*\s*\{": (
+        "Graphviz DOT; export GraphML or a table"
+    ),
     r"(?i)nodedef>": "GDF; export GEXF or a table",
+    r'\[\s*\{\s*"(numberVerification|CXVersion)"': "Cytoscape's CX; export GraphML or SIF",
+}
+_UNSUPPORTED_BYTES = {
+    rb"RD[XAB][23]\n|X\n\0\0\0": "an R file; in R, save the edges with write.csv",
+    rb"\x80[\x02-\x05]": "a pickle, and opening one could run any code; save GraphML or a table",
+    rb"MATLAB 7\.3": "a MATLAB 7.3 file; save it with the option -v7",
+    rb"\x89HDF": "HDF5; save the matrix with NumPy, or the edges as CSV",
+    rb"SQLite format": "an SQLite database; export the edges as CSV",
+    rb"<stata_dta>|\$FL[23]": "a file of Stata or SPSS; export the edges as CSV",
 }
 
 
+@fork_safe
 def read_graph(
     path: str | os.PathLike[str],
     weight: str | int | None = "weight",
@@ -67,11 +80,12 @@ def read_graph(
     two_mode: bool | None = None,
     network: str | int | None = None,
 ) -> nx.Graph:
-    """Read an edge table or a matrix, as text or in a workbook, or a file in a graph format.
+    """Read an edge table, a matrix, a contact list, a roll call, or a file in a graph format.
 
-    The formats are GEXF, GraphML, GML, Pajek, SIF, Matrix Market and node-link JSON. The content
-    decides, and it may be compressed or zipped. Nothing is guessed in silence: what is in doubt is
-    a `NishimoriWarning` or a ValueError, which says how to settle it.
+    Tables may be text, workbooks or Parquet, and matrices also files of NumPy, SciPy or MATLAB.
+    The graph formats are GEXF, GraphML, GML, Pajek, DL, SIF, adjacency lists, Matrix Market and
+    node-link JSON. The content decides, and it may be compressed or zipped. What is in doubt is a
+    `NishimoriWarning` or a ValueError, which says how to settle it.
 
     Parameters
     ----------
@@ -92,7 +106,8 @@ def read_graph(
         True if the sources and the targets, or a matrix's rows and columns, are different kinds
         of thing, so that user 1 is not film 1. By default their headings decide.
     network
-        Which sheet, zipped file, or network of several to read: a name, or a number from 1.
+        Which sheet, zipped file, relation, variable or network of several to read: a name, or a
+        number from 1.
 
     Returns
     -------
@@ -131,7 +146,14 @@ def _read(
     stream = archives.decompressed(file)
     if stream.peek(262)[257:262] == b"ustar":
         raise ValueError("this is a tar archive; unpack it, and read the file with the edges")
-    if not stream.peek(4).startswith((archives.ZIP, OLD_EXCEL)):
+    _refuse_unsupported(_UNSUPPORTED_BYTES, start := stream.peek(20))
+    if start.startswith((columnar.PARQUET, columnar.ARROW)):
+        require_one(choices.network)
+        return read_grid(as_grid(columnar.as_text(archives.all_bytes(stream)), ",", show), choices)
+    if start.startswith((arrays.NUMPY, arrays.MATLAB)):
+        read = arrays.read_numpy if start.startswith(arrays.NUMPY) else arrays.read_matlab
+        return read(archives.all_bytes(stream), choices)
+    if not start.startswith((archives.ZIP, OLD_EXCEL)):
         return _read_text(text_chunks(_chunks(stream, show), choices.encoding), name, choices, show)
     data = archives.all_bytes(stream)
     if is_workbook(data):
@@ -140,6 +162,8 @@ def _read(
     if depth == DEEPEST:
         raise ValueError("its archives nest too deeply; unpack it")
     with ZipFile(io.BytesIO(data)) as archive:
+        if arrays.is_sparse(archive):
+            return arrays.read_sparse(archive, data, choices)
         member, network = archives.network_member(archive, choices.network)
         with archives.opened(archive, member) as inner:
             return _read(inner, member, replace(choices, network=network), show, depth + 1)
@@ -156,10 +180,8 @@ def _chunks(stream: io.BufferedReader, show: Progress) -> Iterator[bytes]:
 def _read_text(chunks: Iterator[str], name: str, choices: Choices, show: Progress) -> Listing:
     first = next(chunks)
     chunks, start = chain([first], chunks), first[:OPENING].lstrip()
-    for pattern, advice in _UNSUPPORTED.items():
-        if re.match(pattern, start):
-            raise ValueError(f"this format is not read here: it is {advice}")
-    opening = re.sub(r"\A(\s*[#%].*)*+\s*", "", start)
+    opening = re.sub(r"\A(\s*([#%]|//).*)*+\s*", "", start)
+    _refuse_unsupported(_UNSUPPORTED, opening)
     if re.match(xml.SIGNATURE, opening):
         _refuse_other_options(choices, ("network",))
         chunks = limits.limited(chunks, limits.MAX_XML_BYTES)
@@ -171,9 +193,15 @@ def _read_text(chunks: Iterator[str], name: str, choices: Choices, show: Progres
             _refuse_other_options(choices, options)
             return weighted(read(text, *(getattr(choices, each) for each in options)), choices)
     require_one(choices.network)
-    is_sif = bool(re.search(r"(?i)\.sif(\.\w+)?$", name))
-    separator = choices.separator or (("\t" if "\t" in start else " ") if is_sif else None)
-    return read_grid(as_grid(text, separator, show), choices, is_sif=is_sif)
+    suffix = found[1] if (found := re.search(r"\.(sif|adjlist)(\.\w+)?$", name.lower())) else ""
+    separator = choices.separator or (("\t" if "\t" in start else " ") if suffix == "sif" else None)
+    return read_grid(as_grid(text, separator, show), choices, suffix)
+
+
+def _refuse_unsupported(formats: dict[AnyStr, str], start: AnyStr) -> None:
+    for pattern, advice in formats.items():
+        if re.match(pattern, start):
+            raise ValueError(f"this format is not read here: it is {advice}")
 
 
 def _refuse_other_options(choices: Choices, taken: tuple[str, ...]) -> None:

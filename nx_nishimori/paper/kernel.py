@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..core.checks import Seed, random_generator, real_number, require_memory, warn
+from ..core.checks import Seed, random_generator, real_number, warn
 from ..core.edges import Array, Edges, sorting_order
+from ..core.memory import require_memory
 from ..core.parallel import each
 from ..graph.network import require_indexable
 from .planted import random_links

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..core.checks import real_number, require_memory
+from ..core.checks import real_number
 from ..core.edges import Edges
+from ..core.memory import require_memory
 from ..graph import Network, as_network
 from ..spectral import operators
 

@@ -8,8 +8,9 @@ import networkx as nx
 import numpy as np
 from scipy.optimize import brentq
 
-from ..core.checks import Seed, random_generator, real_number, require_memory, whole_number
+from ..core.checks import Seed, random_generator, real_number, whole_number
 from ..core.edges import Array, Edges
+from ..core.memory import require_memory
 from ..spectral.temperatures import branching
 
 # With hubs, a node's pull has a Pareto tail of this index: degrees fall off as d^-3, as under

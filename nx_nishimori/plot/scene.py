@@ -47,8 +47,10 @@ def as_scene(G: Any, result: Communities, weight: Any = WEIGHT) -> Scene:
     """`G` is read with the result's own weights, unless others are named."""
     require_result(result)
     weight = result._weight if isinstance(weight, str) and weight == WEIGHT else weight
+    is_own = weight is result._weight or (isinstance(weight, str) and weight == result._weight)
+    weights_are = result._facts.weights_are if is_own else "ties"
     with silenced():  # the analysis has given the warnings
-        graph = as_listed(G, weight, for_roles=result._are_roles)
+        graph = as_listed(G, weight, weights_are, for_roles=result._are_roles)
     network = graph.network
     nodes, edges = list(network.nodes), network.edges
     if result._facts.evidence == "correlations":

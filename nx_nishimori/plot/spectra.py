@@ -8,8 +8,9 @@ import numpy as np
 from scipy.linalg import eigvals
 
 from .. import theory
-from ..core.checks import real_number, require_memory, warn, whole_number
+from ..core.checks import real_number, warn, whole_number
 from ..core.edges import Array, Edges
+from ..core.memory import require_memory
 from ..graph import as_network
 from ..paper.algorithm1 import transition_betas
 from ..paper.matrices import non_backtracking_of

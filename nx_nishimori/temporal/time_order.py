@@ -1,12 +1,14 @@
 """The natural order of the values in a column of times."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
 
 from ..core.checks import warn
+from ..core.edges import Array
 from ..graph.columns.cells import number
 from ..graph.columns.headings import listed
 
@@ -27,7 +29,9 @@ _NAMED_MONTHS = [
     for mark in " -"
 ]
 _NUMBERED_MONTHS = ["%m/%Y", "%m.%Y", "%m-%Y", "%Y.%m", "Q%m %Y", "Q%m-%Y"]
-_FORMS = [*_DAYS, "%y-%m-%d", *_NAMED_MONTHS, *_NUMBERED_MONTHS]
+ISO = "%Y-%m-%d"  # stands for all of ISO 8601
+_FORMS = [ISO, "%Y-%m", "%Y/%m/%d", *_DAYS, "%y-%m-%d", *_NAMED_MONTHS, *_NUMBERED_MONTHS]
+_SHORT_YEAR = re.compile(r"^\d{3}(?=[-/ ])|(?<=[-/. ])\d{3}$")  # as in 800-12-25
 _COUNTER = re.compile(r"(?:(?<!\S)-)?[0-9]{1,30}")
 _YEAR_AND_MONTH = re.compile(r"(1[0-9]|20)[0-9]{2}\.[0-9]{1,2}|[0-9]{1,2}\.(1[0-9]|20)[0-9]{2}")
 
@@ -69,25 +73,47 @@ def _are_months(cells: list[str]) -> bool:
     return not mixed and all(map(_YEAR_AND_MONTH.fullmatch, cells)) and bool(_as_dates(cells))
 
 
-def _as_dates(cells: list[str]) -> set[Order]:
-    """Under each usual form that suits them all; or only under those that space them evenly."""
-    import pandas as pd
+def readings(cells: list[str]) -> Iterator[tuple[str, Array]]:
+    """Each usual form that suits all the cells, and their moments in it.
 
-    orders, even = set(), set()
+    pandas would lose dates before 1677.
+    """
     for form in _FORMS:
-        has_year = "%y" in form.lower()  # Python refuses a day without a year, so one is lent
-        dated = cells if has_year else [f"{cell} 1900" for cell in cells]
-        dates = pd.to_datetime(dated, format=form if has_year else f"{form} %Y", errors="coerce")
-        if dates.notna().all():
-            years = _closest_together(dates.year % 100) if "%y" in form else dates.year
-            days = dates.day_of_year - 1 + (dates - dates.normalize()) / pd.Timedelta(days=1)
-            moments = np.asarray(years + days / (365 + dates.is_leap_year))
-            order, gaps = _by(moments.tolist()), np.diff(np.sort(moments))
-            found = {order} if has_year else _going_round(order)
-            orders |= found
-            # Months differ by a tenth, and two gaps are often alike by chance.
-            if len(gaps) > 2 and gaps.max() < 1.15 * gaps.min():
-                even |= found
+        try:
+            yield form, np.array([_moment(cell, form) for cell in cells], "datetime64[us]")
+        except ValueError:
+            continue
+
+
+def _moment(cell: str, form: str) -> datetime:
+    cell = cell if ":" in cell else _SHORT_YEAR.sub(r"0\g<0>", cell)
+    if form == ISO:
+        moment = datetime.fromisoformat(cell)
+        return moment.replace(tzinfo=None) - (moment.utcoffset() or timedelta())
+    if has_year(form):
+        return datetime.strptime(cell, form)
+    return datetime.strptime(f"{cell} 1904", f"{form} %Y")  # a leap year, so any day is in it
+
+
+def has_year(form: str) -> bool:
+    return "%y" in form.lower()
+
+
+def _as_dates(cells: list[str]) -> set[Order]:
+    """Under each form that suits them; or only under those that space them evenly."""
+    orders, even = set(), set()
+    for form, dates in readings(cells):
+        starts = dates.astype("datetime64[Y]")
+        years = starts.astype(int) + 1970
+        lengths = (starts + np.timedelta64(1, "Y")).astype(dates.dtype) - starts
+        moments = _closest_together(years % 100) if "%y" in form else years
+        moments = moments + (dates - starts) / lengths
+        order, gaps = _by(moments.tolist()), np.diff(np.sort(moments))
+        found = {order} if has_year(form) else _going_round(order)
+        orders |= found
+        # Months differ by a tenth, and two gaps are often alike by chance.
+        if len(gaps) > 2 and gaps.max() < 1.15 * gaps.min():
+            even |= found
     return even or orders
 
 

@@ -11,13 +11,16 @@ from ..graph.attributes import as_cells, encoded, objects
 from ..graph.columns.cells import GAPS, typed
 from ..graph.columns.headings import Heading, find
 from ..graph.listing import Listing
+from .rounding import rounded
 from .time_order import are_numbers, in_order
 
 FEW_SLICES = 10  # so many are never refused
 FEW_ROWS = 5  # in a typical slice, among more slices than that
 
 
-def cut_by_time(listing: Listing, time: Heading) -> dict[Hashable, Listing]:
+def cut_by_time(
+    listing: Listing, time: Heading, every: str | None = None
+) -> dict[Hashable, Listing]:
     """In the values' natural order. A slice has the nodes that its rows name."""
     columns = dict(listing.columns)
     name = find(time, list(columns))
@@ -25,6 +28,9 @@ def cut_by_time(listing: Listing, time: Heading) -> dict[Hashable, Listing]:
     for gap in (code for code, cell in enumerate(cells) if cell in GAPS):
         cause = f"{name!r} is empty, and each row needs a time; fill it, or remove the row"
         raise listing.places.fault(int((codes == gap).argmax()), cause)
+    if every is not None:
+        cells, same = encoded(objects(rounded(cells, every)))
+        codes = same[codes]
     times: list[Any] = cells
     if are_numbers(cells):
         times, same = encoded(typed(objects(cells), "."))
@@ -33,7 +39,8 @@ def cut_by_time(listing: Listing, time: Heading) -> dict[Hashable, Listing]:
     if len(counts) > FEW_SLICES and np.median(counts) < max(FEW_ROWS, len(listing.nodes) / 100):
         raise ValueError(
             f"{name!r} has {len(counts):,} values, so that a typical slice would have "
-            f"{np.median(counts):.0f} of the {len(codes):,} edges; round the times, as to years"
+            f"{np.median(counts):.0f} of the {len(codes):,} edges; round the times, "
+            "as the command does with --every 1D, or --every 5 for years"
         )
     rows = np.split(sorting_order(codes), np.cumsum(counts)[:-1])
     listing = replace(listing, columns=columns)

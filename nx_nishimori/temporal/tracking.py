@@ -11,11 +11,14 @@ from ..core.edges import Array
 from ..core.labels import UNKNOWN
 from ..core.progress import progress_line, silent
 from ..describe.members import friends_inside
+from ..detect.cloud import unless_one_cloud
 from ..detect.fragments import set_apart
 from ..detect.pipeline import Options
 from ..graph import Network, as_network, is_graph, is_igraph
-from ..request import Request, check_k, checked
-from ..result import Communities, wrap
+from ..graph.from_igraph import identities
+from ..graph.meaning import warn_if_distances
+from ..request import Request, check_k, checked, wrapped
+from ..result import Communities
 from .joint_fit import fit_together
 from .lineage import Grouping, lineages
 from .slices import Slice
@@ -26,7 +29,7 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
     k, seed = request.k, int(random_generator(request.seed).integers(2**63))
     with progress_line(request.progress) as show:
         show("reading the graphs")
-        networks = _read(graphs, weight, k)
+        networks = _read(graphs, weight, request)
         ids = _numbered(networks)
         _warn_of_strangers(ids)
         slices, options = [], Options(request.evidence, request.resamples, seed, silent)
@@ -34,6 +37,13 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
             show(f"fitting slice {number} of {len(ids)}")
             slices.append(Slice.fitted(nodes, network.edges, k, options))
         solutions = fit_together(slices, show)
+    if request.weights_are == "distances":
+        solutions = [
+            unless_one_cloud(found, each.edges, forced=k is not None)
+            for found, each in zip(solutions, slices, strict=True)
+        ]
+    elif request.weights_are == "ties":
+        warn_if_distances(networks[0].edges)
 
     if k is not None and k > 1 and (count := sum(not s.detectable for s in solutions)):
         warn(
@@ -41,15 +51,8 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
             "leave k out to see what does"
         )
     results = [
-        wrap(
-            network,
-            set_apart(found) if k is None and found.detectable else found,
-            weight=weight,
-            method="auto",
-            k=k,
-            evidence=request.evidence,
-        )
-        for network, found in zip(networks, solutions, strict=True)
+        wrapped(network, set_apart(s) if k is None and s.detectable else s, weight, request)
+        for network, s in zip(networks, solutions, strict=True)
     ]
     found = lineages(ids, list(map(_grouping, results)))
     for result, lineage in zip(results, found, strict=True):
@@ -80,7 +83,7 @@ def _grouping(result: Communities) -> Grouping:
     return Grouping(result._labels, result.k, result.detectable, ties)
 
 
-def _read(graphs: Any, weight: Any, k: int | None) -> list[Network]:
+def _read(graphs: Any, weight: Any, request: Request) -> list[Network]:
     if is_graph(graphs) or isinstance(graphs, str) or not isinstance(graphs, Iterable):
         raise TypeError(
             f"graphs must be a list with a graph for each time, not one {type(graphs).__name__}"
@@ -88,13 +91,13 @@ def _read(graphs: Any, weight: Any, k: int | None) -> list[Network]:
     networks = []
     for t, G in enumerate(graphs.values() if isinstance(graphs, Mapping) else graphs):
         try:
-            network = as_network(G, weight)
-            if is_igraph(G) and not G.is_named() and "_nx_name" in G.vs.attributes():
-                network = network._replace(names=G.vs["_nx_name"])  # as from_networkx leaves it
+            network = as_network(G, weight, request.weights_are)
+            if is_igraph(G):
+                network = network._replace(names=identities(G))
             networks.append(network)
             if network.names and len(set(network.names)) < len(network.names):
                 raise ValueError("two vertices have one name, so they cannot be followed in time")
-            check_k(k, np.full(network.edges.n, UNKNOWN))
+            check_k(request.k, np.full(network.edges.n, UNKNOWN))
         except (TypeError, ValueError) as error:
             raise type(error)(f"slice {t}: {error}") from None
     if not networks:

@@ -164,3 +164,39 @@ def test_a_column_with_too_many_values(command):
         "from,to,when\n" + "".join(f"{t % 9},{t % 7},{t}\n" for t in range(60))
     )
     assert "'when' has 60 values" in command("in.csv --time when")[2]
+
+
+@pytest.mark.parametrize(
+    ("times", "every", "slices"),
+    [
+        (["1999", "2000", "2004", "2005"], "5", [1995, 2000, 2005]),
+        (["0.1", "0.3", "0.35"], "0.1", [0.1, 0.3]),
+        (["20", "3599", "3600"], "1h", [0, 3600]),
+        (["1700000000", "1700003000"], "1h", ["2023-11-14 22:00", "2023-11-14 23:00"]),
+        (["1700000000000", "1700090000000"], "1D", ["2023-11-14", "2023-11-15"]),
+        (["2024-01-07T23:00", "2024-01-08T01:00Z"], "1W", ["2024-01-01", "2024-01-08"]),
+        (["20240331", "20240401", "20240101"], "3M", ["2024-01", "2024-04"]),
+        (["14/10/1066", "25/12/800", "01/01/1069"], "10", [800, 1060]),
+        (["15 June 1215", "25 December 800"], None, ["25 December 800", "15 June 1215"]),
+        (["24.10.1648", "23.05.1618"], None, ["23.05.1618", "24.10.1648"]),
+        (["1 March", "29 February"], None, ["29 February", "1 March"]),
+    ],
+)
+def test_times_are_rounded_and_ordered_in_any_century(command, times, every, slices):
+    Path("t.csv").write_text("source,target,t\n" + "".join(f"a,b,{time}\n" for time in times))
+    status, output, _ = command("t.csv --time t --json" + f" --every {every}" * bool(every))
+    assert (status, [each["time"] for each in json.loads(output)["slices"]]) == (0, slices)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--every 1D", "--every needs --time"),
+        ("--time t --every 1m", "is no span"),
+        ("--time t --every 0", "is no span"),
+        ("--time t --every 1D", "can be read in several ways"),
+    ],
+)
+def test_what_cannot_be_rounded(command, options, message):
+    Path("t.csv").write_text("source,target,t\na,b,01/02/2024\na,b,03/02/2024\n")
+    assert message in command(f"t.csv {options}")[2]

@@ -45,14 +45,20 @@ def test_there_need_be_no_folder_for_the_cache():
     run("from numba.core import caching; caching.CacheImpl._locator_classes = []" + ONE_KERNEL)
 
 
-@pytest.mark.parametrize("kept", [0, 40])
-def test_a_cache_that_was_cut_short_is_passed_over(tmp_path, kept):
+def test_a_damaged_cache_is_replaced(tmp_path):
+    loads = "from nx_nishimori.sbm import adjacency as module\n" + (
+        "assert any(k.machine_code.stats.cache_hits for k in vars(module).values() "
+        "if isinstance(k, Kernel) and k.machine_code)"
+    )
     run(ONE_KERNEL, NUMBA_CACHE_DIR=str(tmp_path))
-    files = list(tmp_path.rglob("*.nb?"))
-    assert files
-    for file in files:
-        os.truncate(file, kept)
-    run(ONE_KERNEL, NUMBA_CACHE_DIR=str(tmp_path))
+    for suffix, damage in (
+        ("nbi", lambda content: content[:40]),
+        ("nbc", lambda content: content[:900] + bytes(3000) + content[3900:]),
+    ):
+        (file,) = tmp_path.rglob(f"*.{suffix}")
+        file.write_bytes(damage(file.read_bytes()))
+        run(ONE_KERNEL, NUMBA_CACHE_DIR=str(tmp_path))
+    run(ONE_KERNEL + loads, NUMBA_CACHE_DIR=str(tmp_path))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
@@ -69,4 +75,23 @@ G = nx.to_scipy_sparse_array(nn.planted_graph(21_000, 20))
 before = nn.communities(G)
 with multiprocessing.get_context("fork").Pool(1) as pool:
     assert pool.apply(nn.communities, (G,)).confidence == before.confidence
+""")
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_fork_does_not_catch_another_thread_with_a_lock():
+    run("""
+import multiprocessing, threading, time
+inside = threading.Event()
+def graphs():
+    with Kernel.lock:
+        inside.set()
+        time.sleep(0.5)
+    yield nx.path_graph(3)
+threading.Thread(target=nn.track, args=(graphs(),)).start()
+inside.wait()
+def is_free():
+    return Kernel.lock.acquire(timeout=2)
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    assert pool.apply(is_free)
 """)

@@ -1,6 +1,7 @@
 """Who is against whom, who is torn, and how the report says so."""
 
 import pickle
+import re
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -143,3 +144,10 @@ def test_a_large_result_with_many_groups_survives_a_pickle():
     found = nn.communities(nx.caveman_graph(400, 4))
     twin = pickle.loads(pickle.dumps(found))
     assert (twin.confidence, twin.torn, str(twin)) == (found.confidence, found.torn, str(found))
+
+
+def test_one_negative_tie_makes_no_allies_and_foes():
+    G = nx.planted_partition_graph(3, 30, 0.5, 0.05, seed=0)
+    nx.set_edge_attributes(G, 1, "weight")
+    G.add_edge(0, 89, weight=-1)
+    assert not re.search("(?i)allied|hostile|negative inside", str(nn.communities(G)))

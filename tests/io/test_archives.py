@@ -89,9 +89,26 @@ def test_a_far_cell_is_refused_before_the_sheet_is_filled(read):
         '<table:table><table:table-row table:number-rows-repeated="99999"><table:table-cell '
         'table:number-columns-repeated="9999" office:value="1"/></table:table-row></table:table>'
     )
-    for content in (file.getvalue(), zipped({"mimetype": "", "content.xml": repeated})):
-        with pytest.raises(ValueError, match="past the limit of 50,000,000 cells"):
-            read(content)
+    with pytest.raises(ValueError, match="the stray cell XFD1048576"):
+        read(file.getvalue())
+    with pytest.raises(ValueError, match="past the limit"):
+        read(zipped({"mimetype": "", "content.xml": repeated}))
+
+
+@pytest.mark.parametrize(("cell", "is_read"), [("D900", True), ("ZZ900", True), ("K900000", False)])
+def test_a_stray_cell_is_skipped_or_named(read, cell, is_read):
+    book, file = (
+        openpyxl.load_workbook(io.BytesIO(workbook({"s": TABLE}, index=False))),
+        io.BytesIO(),
+    )
+    book.active[cell] = "checked"
+    book.save(file)
+    if is_read:
+        with pytest.warns(nn.NishimoriWarning, match="row 900"):
+            assert weights(read(file.getvalue())) == EDGES
+    else:
+        with pytest.raises(ValueError, match=f"the stray cell {cell} "):
+            read(file.getvalue())
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import pickle
 
 import graphs
+import igraph
 import igraph as ig
 import networkx as nx
 import numpy as np
@@ -178,3 +179,15 @@ def test_the_soviet_bloc_lasts_and_then_dissolves():
     for year in range(1980, 1987):
         assert {"RUS", "POL", "GDR", "HUN"} <= found[year][found[year].lineage.index(bloc)]
     assert bloc not in found[1996].lineage
+
+
+@pytest.mark.parametrize("attribute", ["id", "label"])
+def test_vertices_from_a_file_are_matched_by_what_it_calls_them(attribute):
+    before = igraph.Graph.Full(6) + igraph.Graph.Full(6)
+    before.vs[attribute] = [100.0 + number for number in range(12)]
+    waves = [before, before.permute_vertices([5 * number % 12 for number in range(12)])]
+    first, second = (
+        {v[attribute]: result.lineage[result.labels[v.index]] for v in g.vs}
+        for g, result in zip(waves, nn.track(waves), strict=True)
+    )
+    assert first == second

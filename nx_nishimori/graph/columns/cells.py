@@ -19,12 +19,19 @@ _OPPOSITES = """
     trust/distrust trusts/distrusts support/oppose supports/opposes support/opposition
     agree/disagree agreement/disagreement for/against yea/nay p/n cooperation/conflict
     activation/inhibition activates/inhibits activate/inhibit stimulation/repression
-    activator/repressor activates/represses copresence/mutualexclusion
+    activator/repressor activation/repression activates/represses copresence/mutualexclusion
 """
 # These are also kinds of tie and names of nodes, so they count only in a column with both signs.
 SIGN_WORDS = {"neutral": 0.0} | SIGNS
 for _pair in _OPPOSITES.split():
     SIGN_WORDS.update(zip(_pair.split("/"), (1.0, -1.0), strict=True))
+# Among such words, these give no tie.
+UNSIGNED = frozenset(
+    (
+        *("unknown", "unclear", "ambiguous", "mixed", "dual", "both", "+-", "+/-"),
+        *("abstain", "abstained", "abstention", "absent", "present", "not voting", "excused", "nv"),
+    )
+)
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,39}")
 _DASHES = str.maketrans("−–‒‐’", "----'")
@@ -85,6 +92,10 @@ def word(cell: str) -> str:
     return _plain(cell).lower()
 
 
+def is_sign_word(cell: str) -> bool:
+    return word(cell) in SIGN_WORDS or word(cell) in UNSIGNED
+
+
 def typed(column: Array, decimal: str) -> Array:
     """Text that is not the weight: numbers if all are, else text. Empty cells are None."""
     cells, codes = encoded(column)
@@ -141,8 +152,8 @@ def _numbers(cells: list[str], places: Places, marks: str) -> Array | list[float
     if len(suited) == 1 and (numbers := plain_numbers(cells, suited[0])) is not None:
         return numbers
     distinct = dict.fromkeys(cells)
-    if all(word(cell) in SIGN_WORDS for cell in distinct):
-        signs = {cell: SIGN_WORDS[word(cell)] for cell in distinct}
+    if all(is_sign_word(cell) for cell in distinct):
+        signs = {cell: SIGN_WORDS.get(word(cell), math.nan) for cell in distinct}
         return [signs[cell] for cell in cells]
 
     readings = [{cell: amount(cell, mark) for cell in distinct} for mark in marks]
@@ -153,7 +164,7 @@ def _numbers(cells: list[str], places: Places, marks: str) -> Array | list[float
         if value is None and is_number(cell):
             cause = f"the weight {cell!r} has the wrong decimal mark; use one throughout"
             raise places.fault(cells.index(cell), cause)
-        if value is None and not (wordy and word(cell) in SIGN_WORDS):
+        if value is None and not (wordy and is_sign_word(cell)):
             raise _not_a_number(places, cells.index(cell), cell)
     if None not in rival.values():
         for cell, value in best.items():

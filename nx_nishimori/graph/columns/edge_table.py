@@ -13,9 +13,11 @@ from ..listing import Listing
 from . import two_mode
 from .cells import is_number, typed
 from .choices import Choices
+from .contacts import contact_columns
 from .ends import counts_rows, guess_ends
 from .headings import MARGINS, find, is_unnamed, key, listed, numbered_ends, twins, usual_ends
 from .names import node_names, warn_of_lookalikes
+from .roll_call import one_row_a_vote
 from .weight_choice import weighted
 
 USUAL_COLUMNS = 4  # source, target, weight, time: a wider table may well be something else
@@ -35,6 +37,14 @@ class Table(NamedTuple):
 
 
 def read_table(table: Table, choices: Choices) -> Listing:
+    if (votes := one_row_a_vote(table.columns, choices)) is None:
+        return _read_edges(table, choices)
+    listing = _read_edges(table._replace(columns=votes[0]), votes[1])
+    cast = listing.columns.get(WEIGHT)
+    return listing if cast is None else listing.only(np.flatnonzero(cast))
+
+
+def _read_edges(table: Table, choices: Choices) -> Listing:
     columns = dict(table.columns)
     if choices.named_weight is not None:
         choices = replace(choices, weight=find(choices.named_weight, list(columns)))
@@ -59,7 +69,12 @@ def read_table(table: Table, choices: Choices) -> Listing:
     directed = table.directed if directed is None else directed
     listing = Listing(nodes, source, target, columns, table.places.only(rows), directed)
     listing = _in_modes(listing, table, ends, choices.two_mode, guessed)
-    listing = weighted(listing, choices, named=table.named, separator=table.separator, index=index)
+    contacts = contact_columns(listing, first)
+    listing = weighted(
+        listing, choices, named=table.named, separator=table.separator, index=index + contacts
+    )
+    if contacts and directed is None and WEIGHT not in listing.columns and not usual_ends(ends):
+        listing = replace(listing, directed=False)  # a meeting has no sender
 
     others = dict(listing.columns)
     for name in others.keys() - {WEIGHT, time}:

@@ -7,6 +7,7 @@ import numpy as np
 from ...core.edges import Array
 from ..attributes import as_cells, sample, shared_share
 from .cells import GAPS, is_weight, number, plain_numbers
+from .contacts import holds_times
 from .headings import (
     BOOKKEEPING,
     SOURCE,
@@ -69,8 +70,10 @@ def _is_preface(name: str, column: Array, named: bool) -> bool:
         return True
     if named:
         is_index = is_unnamed(name) or BOOKKEEPING.fullmatch(key(name))
-        return bool(is_index) and len(set(column.tolist())) == len(column)
-    return all(1800 <= (number(cell) or 0) <= 2100 for cell in sample(column))
+        return key(name) == "t" or (bool(is_index) and len(set(column.tolist())) == len(column))
+    return holds_times(column) or all(
+        1800 <= (number(cell) or 0) <= 2100 for cell in sample(column)
+    )
 
 
 def _holds_text(column: Array) -> bool:

@@ -15,7 +15,9 @@ WEIGHT_NAMES = (
 )
 LIKELY_WEIGHT = re.compile(r"combinedscore|r|rho|tau|p?corr?|(pearson|spearman)(r|rho)?|coeff?")
 SIGNIFICANCE = re.compile(r"(adj|adjusted)?[pq](val|value)?(adj|adjusted)?|fdr|n|se|df")
-TIME = re.compile(r"year|month|day|start|end|interval|(unix)?ts|.*(time|timeset|timestamp|date)")
+TIME = re.compile(
+    r"year|month|day|start|end|interval|spells|slices|(unix)?ts|.*(time|timeset|timestamp|date)"
+)
 BOOKKEEPING = re.compile(
     r"(edge|original)?(id|key|index|label|name|notes?|comments?|relation|frustrated)"
     r"|colou?r|graphics|suid|selected|sharedname|unnamed\d*"

@@ -15,23 +15,24 @@ from .headings import key
 
 SIDES = ("left", "right")  # for columns without names
 
-_NUMBER = "s?(id|idx|index|no|num|number|code)?"
-_THING = re.compile(
+_NUMBER = "s?(name|id|idx|index|no|num|number|code)?"
+THING = re.compile(
     "(movie|film|item|product|book|isbn|asin|song|track|album|artist|anime|game|joke|recipe|video"
     "|business|venue|bill|roll|rollcall|resolution|motion|statement|question|event|meeting|club"
     f"|committee|board|course|paper|article|document|doc|word|term|tag|topic|plant|site){_NUMBER}"
 )
-_AGENT = re.compile(
-    "(user|u|member|customer|person|voter|reader|author|legislator|icpsr|student|actor|respondent"
-    f"|reviewer|subject|participant|player|country|state|director|species|pollinator){_NUMBER}"
+AGENT = re.compile(
+    "(user|u|member|customer|person|voter|reader|author|legislator|senator|deputy|mp|mep|icpsr"
+    "|student|actor|respondent|reviewer|subject|participant|player|country|state|director"
+    f"|species|pollinator){_NUMBER}"
 )
 
 
 def names_two_kinds(source: str, target: str) -> bool:
     """Whether one heading is of a thing, and the other of who rates or joins it, or of another."""
     keys = key(source), key(target)
-    things = {match[1] for match in map(_THING.fullmatch, keys) if match}
-    return len(things) + any(map(_AGENT.fullmatch, keys)) == 2
+    things = {match[1] for match in map(THING.fullmatch, keys) if match}
+    return len(things) + any(map(AGENT.fullmatch, keys)) == 2
 
 
 def apart(listing: Listing, sides: tuple[str, str]) -> Listing:

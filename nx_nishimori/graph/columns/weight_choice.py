@@ -24,13 +24,16 @@ from .cells import (
     INTEGER,
     SIGN_WORDS,
     SIGNS,
+    UNSIGNED,
     decimal_mark,
+    is_sign_word,
     is_weight,
     number,
     parse_weights,
     word,
 )
 from .choices import Choices
+from .contacts import EARLIEST_TIMESTAMP
 from .headings import (
     BOOKKEEPING,
     LIKELY_WEIGHT,
@@ -43,7 +46,6 @@ from .headings import (
 )
 from .lost_signs import negatives, warn_of_lost_signs
 
-EARLIEST_TIMESTAMP = 1e8  # 1973 in Unix time; nobody rates on such a scale
 _IDENTIFIER = re.compile(r".*([\W_](?i:id)|[a-z]I[dD])")
 
 
@@ -57,7 +59,7 @@ def weighted(
 ) -> Listing:
     """A gap in the weights is no edge.
 
-    `named` says whether the columns have names of their own. Those in `index` only count the rows.
+    `named` says whether the columns have names of their own. Those in `index` are no weights.
     """
     others = dict(listing.columns)
     if choices.weight is None:
@@ -86,7 +88,7 @@ def weighted(
     absent = is_absent(column)
     stored = np.where(absent, objects([None]), weights) if absent.any() else weights
     listing = replace(listing, columns={WEIGHT: stored, **_beside_the_weight(others)})
-    return _without_gaps(listing, np.isnan(weights) & ~absent, chosen)
+    return _without_gaps(listing, np.isnan(weights) & ~absent, column, chosen)
 
 
 def _beside_the_time(columns: dict[str, Array], choices: Choices) -> dict[str, Array]:
@@ -98,14 +100,16 @@ def _beside_the_weight(columns: dict[str, Array]) -> dict[str, Array]:
     return {spare if name == WEIGHT else name: column for name, column in columns.items()}
 
 
-def _without_gaps(listing: Listing, gaps: Array, chosen: str) -> Listing:
+def _without_gaps(listing: Listing, gaps: Array, column: Array, chosen: str) -> Listing:
     if not gaps.any():
         return listing
     if gaps.all():
         raise ValueError(f"{chosen!r} is empty in every row; fill it, or pass weight=None")
+    words = sorted(set(as_cells(column[gaps])) - GAPS - {"-"})
     warn(
-        f"{chosen!r} is empty or NA in {gaps.sum():,} of {len(gaps):,} rows, which give no edge; "
-        f"the first is {listing.places.name(int(gaps.argmax()))}"
+        f"{chosen!r} is {f'{listed(words)}, ' * bool(words)}empty or NA in {gaps.sum():,} of "
+        f"{len(gaps):,} rows, which give no edge; the first is "
+        f"{listing.places.name(int(gaps.argmax()))}"
     )
     return listing.only(np.flatnonzero(~gaps))
 
@@ -176,9 +180,9 @@ def _numbers_the_nodes(column: Array, listing: Listing) -> bool:
 
 def _holds_words(column: Array) -> bool:
     """Such as friend and enemy, which unlike + and - need not be meant as weights."""
-    if not all(word(cell) in SIGN_WORDS for cell in sample(column) if cell not in GAPS):
+    if not all(is_sign_word(cell) for cell in sample(column) if cell not in GAPS):
         return False
-    words = {word(cell) for cell in set(as_cells(column)) - GAPS} - SIGNS.keys()
+    words = {word(cell) for cell in set(as_cells(column)) - GAPS} - SIGNS.keys() - UNSIGNED
     return words <= SIGN_WORDS.keys() and any(SIGN_WORDS[each] < 0 for each in words)
 
 

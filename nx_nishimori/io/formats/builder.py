@@ -32,7 +32,9 @@ class GraphBuilder:
         self.edges.append({})
         return self.edges[-1]
 
-    def listing(self, node_defaults: Values, edge_defaults: Values) -> Listing:
+    def listing(
+        self, node_defaults: Values, edge_defaults: Values, *, keep_ids: bool = True
+    ) -> Listing:
         """An edge may name only nodes that are declared, unless none is."""
         places = Places(np.array(self.lines, np.intp))
         nodes = self.nodes or {end: {} for end in self.ends}
@@ -55,7 +57,7 @@ class GraphBuilder:
         )
         if self.lines:
             listing = listing.with_arcs(np.array(self.one_way))
-        return listing.named_by_labels(keep_ids=True)
+        return listing.named_by_labels(keep_ids=keep_ids)
 
 
 def columns_of(rows: Sequence[Values], defaults: Mapping[str, Any] = {}) -> dict[str, Array]:

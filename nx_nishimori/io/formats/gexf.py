@@ -1,7 +1,11 @@
 """GEXF 1.0 to 1.3. Colours and positions are dropped, and times are carried along as text."""
 
+import math
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
+
+import numpy as np
 
 from ...core.checks import warn
 from ...core.edges import Array
@@ -12,7 +16,14 @@ from ...graph.listing import Listing
 from .builder import GraphBuilder
 from .xml import DIRECTED, Attributes, Declared, Document, Stream, parser_of, real
 
-_OWN = ("label", "start", "end", "pid", "kind")  # XML attributes that a node or an edge keeps
+_OWN = (
+    "label",
+    "start",
+    "end",
+    "timestamp",
+    "pid",
+    "kind",
+)  # XML attributes that a node or an edge keeps
 _OWN_WEIGHT = "\0"  # holds the XML attribute apart from any declared attribute called weight
 _NETWORKX_KEY = "networkx_key"  # of a multigraph's edge
 
@@ -75,7 +86,8 @@ class Gexf(Document):
             values[name] = parse(text)
 
     def start_spell(self, attributes: Attributes) -> None:
-        self._add("spells", (attributes.get("start"), attributes.get("end")))
+        moment = attributes.get("timestamp")
+        self._add("spells", (attributes.get("start", moment), attributes.get("end", moment)))
 
     def start_slice(self, attributes: Attributes) -> None:
         self._add("slices", (attributes.get("start"), attributes.get("end")))
@@ -122,8 +134,24 @@ def _with_own_weights(columns: dict[str, Array]) -> dict[str, Array]:
 
 
 def _mean(value: Any) -> Any:
+    """By duration, if each value has one."""
     if not isinstance(value, list):
         return value
     numbers = [real(str(number)) for number, *_ in value]
     texts = [number for number in numbers if isinstance(number, str)]
-    return texts[0] if texts else sum(map(float, numbers)) / len(numbers)
+    if texts:
+        return texts[0]
+    spans = [_moment(end) - _moment(start) for _, start, end in value]
+    return float(
+        np.average(np.array(numbers), weights=spans if all(s > 0 for s in spans) else None)
+    )
+
+
+def _moment(text: str | None) -> float:
+    """A number, or a date in seconds; NaN if it is neither, or left open."""
+    if not isinstance(number := real(text or ""), str):
+        return number if math.isfinite(number) else math.nan
+    try:
+        return (datetime.fromisoformat(number).replace(tzinfo=None) - datetime.min).total_seconds()
+    except ValueError:
+        return math.nan

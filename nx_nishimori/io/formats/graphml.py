@@ -7,6 +7,7 @@ from .xml import DIRECTED, Attributes, Declared, Document, parser_of
 
 class GraphML(Document):
     is_drawing = False
+    directions: tuple[bool, ...] = ()  # the default of the graph round each one that is open
 
     def start_key(self, attributes: Attributes) -> None:
         identifier, owner = attributes.get("id", ""), attributes.get("for", "all")
@@ -20,8 +21,14 @@ class GraphML(Document):
 
     def start_graph(self, attributes: Attributes) -> None:
         if not self.open:
-            directed = DIRECTED.get(attributes.get("edgedefault", ""), False)
-            self.graphs.append(GraphBuilder(attributes.get("id", ""), directed))
+            self.graphs.append(GraphBuilder(attributes.get("id", "")))
+        self.directions += (self.graph.directed,)
+        self.graph.directed = DIRECTED.get(attributes.get("edgedefault", ""), self.graph.directed)
+
+    def end_graph(self) -> None:
+        if self.open:  # a nested graph's default was its own
+            self.graph.directed = self.directions[-1]
+        self.directions = self.directions[:-1]
 
     def start_data(self, attributes: Attributes) -> None:
         kind, identifier = self.open[-1][0] if self.open else "graph", attributes.get("key", "")

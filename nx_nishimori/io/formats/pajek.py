@@ -51,13 +51,16 @@ def read_pajek(text: str, wanted: Heading | None) -> Listing:
             label = _CHARACTER.sub(lambda code: html.unescape(code[0]), words[1])
             labels[_vertex(words[0], line, n)] = label
 
+    sections = [part for section in sections for part in _by_relation(section)]
     parts = [list(_edges(section, n, first_mode)) for section in sections]
     rows = np.array([row for part in parts for row in part], object).reshape(-1, 5)
     (lines, source, target, one_way), weights = rows[:, :4].T.astype(np.intp), rows[:, 4]
     columns = (
         {} if (absent := is_absent(weights)).all() else {WEIGHT: np.where(absent, "1", weights)}
     )
-    relations = objects(" ".join(section.arguments).lstrip(": ") or None for section in sections)
+    titles = [" ".join(section.arguments).lstrip(": ") for section in sections]
+    in_full = {title.partition(" ")[0]: title for title in titles if " " in title}
+    relations = objects(in_full.get(title, title) or None for title in titles)
     relations = relations.repeat(list(map(len, parts)))
     if (count := len(set(relations))) > 1:
         columns["relation"] = relations
@@ -77,6 +80,18 @@ def _sections(text: str) -> list[_Section]:
         elif words and sections and not words[0].startswith(("%", "#")):
             sections[-1].rows.append((line, words))
     return sections
+
+
+def _by_relation(section: _Section) -> list[_Section]:
+    """A row may start with its own relation, as in "2: 1 3"."""
+    if not any(words[0].endswith(":") for _, words in section.rows):
+        return [section]
+    parts: dict[str, _Section] = {}
+    for line, words in section.rows:
+        mark, words = (words[0], words[1:]) if words[0].endswith(":") else ("", words)
+        part = section._replace(arguments=[mark[:-1]] if mark else section.arguments, rows=[])
+        parts.setdefault(mark, part).rows.append((line, words or [mark]))
+    return [*parts.values()]
 
 
 def _networks(sections: list[_Section]) -> list[tuple[str, list[_Section]]]:
@@ -103,7 +118,7 @@ def _sizes(vertices: _Section, text: str) -> tuple[int, int]:
     sizes = [int(word) for word in vertices.arguments[:2] if re.fullmatch(r"[0-9]{1,30}", word)]
     if not sizes:
         raise fault(vertices.line, "*Vertices must be followed by their number")
-    if cause := limits.too_many_nodes(sizes[0], text):
+    if cause := limits.too_many_nodes(sizes[0], len(text)):
         raise fault(vertices.line, cause)
     return sizes[0], min(sizes) if len(sizes) > 1 else 0
 

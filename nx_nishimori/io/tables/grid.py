@@ -69,6 +69,12 @@ class Grid:
         filled = np.maximum(self.filled - 1, 0)
         return replace(self, starts=self.starts + 1, filled=filled, widths=self.widths - 1)
 
+    def last_column_first(self) -> "Grid":
+        """Of rows that are all as wide."""
+        cells = np.roll(self.table(width := int(self.filled.max())), 1, axis=1)
+        starts, widths = np.arange(len(self)) * width, np.full(len(self), width)
+        return replace(self, cells=cells.ravel(), starts=starts, filled=widths, widths=widths)
+
     def cut_to(self, width: int) -> "Grid":
         filled, widths = np.minimum(self.filled, width), np.minimum(self.widths, width)
         return replace(self, filled=filled, widths=widths)

@@ -7,8 +7,9 @@ import numpy as np
 from ...core.checks import warn
 from ...core.edges import Array
 from ...graph.attributes import shared_share
-from ...graph.columns.cells import GAPS, SIGN_WORDS, is_weight, word
+from ...graph.columns.cells import GAPS, is_sign_word, is_weight
 from ...graph.columns.headings import WEIGHT_NAMES, Heading, is_unnamed, key, twins, usual_ends
+from ...graph.columns.roll_call import heads_votes
 from .dialect import split
 from .grid import PREAMBLE, SAMPLE, Grid
 
@@ -21,7 +22,8 @@ def split_header(grid: Grid, wanted: Sequence[Heading]) -> tuple[list[str] | Non
     asked = {key(name) for name in wanted if not is_unnamed(name)}
 
     def is_header(cells: list[str]) -> bool:
-        return usual_ends(cells) is not None or bool(asked and asked <= set(map(key, cells)))
+        is_asked = asked and asked <= set(map(key, cells))
+        return bool(usual_ends(cells) or is_asked or heads_votes(cells))
 
     for place, cells in enumerate(grid.head(PREAMBLE)):
         below = grid[place + 1 :]
@@ -53,6 +55,25 @@ def split_header(grid: Grid, wanted: Sequence[Heading]) -> tuple[list[str] | Non
             f"pass source={first!r:.40} and target={second!r:.40}"
         )
     return None, body
+
+
+def without_units(grid: Grid) -> Grid:
+    """Between a header and its numbers may stand a row of units. Unlike names, those repeat."""
+    rows = grid.head(PREAMBLE)
+    place = next((i for i, cells in enumerate(rows) if any(map(is_weight, cells))), 0) - 1
+    if place < 1 or not len(rows[place - 1]) == len(rows[place]) == len(rows[place + 1]) > 2:
+        return grid
+    names, units, below = rows[place - 1], rows[place], grid[place + 1 :]
+    numeric = [i for i, cell in enumerate(rows[place + 1]) if is_weight(cell)]
+    if not all(names[1:]) or len(set(names)) < len(names) or _recurs(units, below, len(units)):
+        return grid
+    if usual_ends(units) or all(units[i] in GAPS for i in numeric):
+        return grid
+    bracketed = any(cell.startswith(("(", "[")) for cell in units)
+    if not (len(set(units)) < len(units) or bracketed or (names[0] and not units[0])):
+        return grid
+    warn(f"{grid.places.name(place)} was skipped as a row of units")
+    return grid[np.delete(np.arange(len(grid)), place)]
 
 
 def has_row_names(header: list[str], body: Grid, *, sure: bool = True) -> bool:
@@ -111,7 +132,7 @@ def _first_data_row(grid: Grid, *, quiet: bool) -> int:
 
 
 def _is_value(cell: str) -> bool:
-    return is_weight(cell) or (len(cell) > 1 and word(cell) in SIGN_WORDS)
+    return is_weight(cell) or (len(cell) > 1 and is_sign_word(cell))
 
 
 def _is_gap(cells: list[str], place: int) -> bool:

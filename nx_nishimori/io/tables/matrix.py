@@ -29,8 +29,19 @@ class Matrix(NamedTuple):
 def find_matrix(grid: Grid, two_mode: bool | None) -> Matrix | None:
     if two_mode:
         return _rectangular(grid, declared=True)
-    found = _labelled(grid) or _bare(grid)
+    found = _labelled(_names_first(grid)) or _bare(grid)
     return found or (_rectangular(grid, declared=False) if two_mode is None else None)
+
+
+def _names_first(grid: Grid) -> Grid:
+    """A matrix may have the names of its rows at their ends."""
+    n = int(grid.filled[-1]) - 1
+    if not 2 < n < len(grid) <= n + PREAMBLE:
+        return grid
+    square = grid[-n - 1 :]
+    names, last = square.row(0)[:n], square[1:].column(n).tolist()
+    is_so = set(last) == set(names) != set(square[1:].column(0)) and len(set(last)) == n
+    return square.last_column_first() if is_so else grid
 
 
 def _labelled(grid: Grid) -> Matrix | None:
@@ -42,6 +53,8 @@ def _labelled(grid: Grid) -> Matrix | None:
         row_names, cornerless = body.column(0).tolist(), _is_cornerless(header, body)
         column_names = _spelt_as(row_names, header if cornerless else header[1:])
         has_corner = not (header[0] in row_names or is_number(header[0]))
+        if has_corner and header[:1] == body.row(0)[1:2] and _are_entries(header[1:]):
+            return None  # the corner is the first of a diagonal, such as inf
         counts_from_zero = len(header) > USUAL_COLUMNS and header == _numerals(len(header))
         is_edge = not (cornerless or has_corner or counts_from_zero)
         shared = len(set(column_names) & set(row_names))
@@ -154,6 +167,13 @@ def _heads_edges(header: list[str]) -> bool:
         len(header) <= USUAL_COLUMNS + 2 and numbered_ends(header) and not _is_counting(header[1:])
     )
     return bool(usual_ends(header) or has_weight or numbered)
+
+
+def _are_entries(cells: list[str]) -> bool:
+    """Numbers name nodes only if they are whole, and each comes once."""
+    values = [number(cell) for cell in cells if cell not in GAPS]
+    whole = all(value is None or value.is_integer() for value in values)
+    return None not in values and not (whole and len(set(cells)) == len(cells))
 
 
 def _is_cornerless(header: list[str], body: Grid) -> bool:

@@ -10,6 +10,7 @@ from ...graph.columns.cells import GAPS, is_number
 from ...graph.columns.choices import Choices
 from ...graph.columns.edge_table import FOOTER, Table
 from ...graph.columns.headings import unnamed
+from ...graph.columns.roll_call import mostly_votes
 from .. import limits
 from .grid import PREAMBLE, Grid, trimmed
 from .header import has_row_names, split_header
@@ -59,7 +60,8 @@ def require_columns(head: Grid, line_count: int) -> None:
         return
     numeric = all(cell in GAPS or is_number(cell) for cell in rows.row(0)[1:])
     labelled = len(set(rows.column(0))) == len(rows)
-    if not labelled and not (numeric and line_count <= 2 * width + PREAMBLE):
+    voted = mostly_votes(rows.row(0)) and len(set(map(tuple, rows.head(PREAMBLE)))) > 1
+    if not (labelled or voted) and not (numeric and line_count <= 2 * width + PREAMBLE):
         raise _too_wide(rows, width)
 
 

@@ -2,9 +2,15 @@
 
 import io
 import re
+from array import array
+from functools import cache
+from itertools import compress
 from typing import Any
 from zipfile import ZipFile
 
+import numpy as np
+
+from ...core.edges import Array
 from ...graph.columns.choices import pick
 from ...graph.columns.headings import Heading, numbered_ends, usual_ends
 from .. import archives, limits
@@ -47,7 +53,11 @@ def read_sheet(data: bytes, wanted: Heading | None) -> Grid:
     except CalamineError as error:
         raise ValueError(f"the workbook cannot be read ({error}); save it again") from None
     first_row = sheet.start[0] + 1 if sheet.start else 1
-    return Grid.of(enumerate((list(map(_text, row)) for row in rows), first_row), "row")
+    filled = {number: row for number, row in enumerate(rows, first_row) if row.count("") < len(row)}
+    kept = [True] * sheet.width
+    if sheet.width > limits.MAX_COLUMNS:  # perhaps for one stray cell
+        kept = [cells.count("") < len(cells) for cells in zip(*filled.values(), strict=True)]
+    return Grid.of(((n, [*map(_text, compress(row, kept))]) for n, row in filled.items()), "row")
 
 
 def _likelihood_of_edges(name: str, sheet: Any) -> tuple[bool, bool]:
@@ -70,37 +80,52 @@ def _require_room(data: bytes) -> None:
         limits.require_size(sum(m.file_size for m in archive.infolist()), limits.MAX_BYTES)
         area = 0
         for name in archive.namelist():
-            with archives.opened(
-                archive, name
-            ) as member:  # which fails if it is larger than stated
+            with archives.opened(archive, name) as member:  # which fails if larger than stated
                 content = member.read()
-            for rows, columns in (
-                _open_extents(content) if name == "content.xml" else [_excel_extent(content)]
-            ):
+            for cells in _open_cells(content) if name == "content.xml" else [_excel_cells(content)]:
+                rows, columns = cells.max(axis=0, initial=0).tolist()
+                _refuse_strays(cells, rows * columns)
                 limits.require_cells(rows + area // max(columns, 1), columns)
                 area += rows * columns
 
 
-def _excel_extent(content: bytes) -> tuple[int, int]:
-    rows, letters = 0, {b""}
-    for match in _EXCEL_CELL.finditer(content):
-        rows = max(rows, int(match[2]))
-        letters.add(match[1])
-    last = max(letters, key=lambda column: (len(column), column.upper())).upper()
-    return rows, sum((letter - 64) * 26**power for power, letter in enumerate(last[::-1][:9]))
+def _refuse_strays(cells: Array, area: int) -> None:
+    in_use = len(np.unique(cells[:, 0])) * len(np.unique(cells[:, 1]))
+    if area > max(limits.FREE_CELLS, 10 * in_use):
+        row, column = cells[(cells / np.median(cells, axis=0)).max(axis=1).argmax()].tolist()
+        letters = ""
+        while column:
+            column, letter = divmod(column - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        raise ValueError(
+            f"the stray cell {letters}{row} stretches a sheet to {area:,} cells, past the limit "
+            f"of {limits.FREE_CELLS:,} empty ones; delete it"
+        )
 
 
-def _open_extents(content: bytes) -> list[tuple[int, int]]:
-    extents, row, column = [(0, 0)], 0, 0
+def _excel_cells(content: bytes) -> Array:
+    """The row and the column of each cell that is not empty, from 1."""
+
+    @cache
+    def column(letters: bytes) -> int:
+        return sum((c - 64) * 26**power for power, c in enumerate(letters.upper()[::-1][:6]))
+
+    found = _EXCEL_CELL.finditer(content)
+    return np.fromiter(((int(m[2][:10]), column(m[1])) for m in found), np.dtype((np.int64, 2)))
+
+
+def _open_cells(content: bytes) -> list[Array]:
+    """The same for each sheet. Of a run of like cells, the last stands for all."""
+    sheets, row, column = [array("q")], 0, 0
     for kind, attributes in map(re.Match.groups, _OPEN_ITEM.finditer(content)):
-        count = int(repeated[1]) if (repeated := _REPEATED.search(attributes)) else 1
+        count = int(repeated[1][:9]) if (repeated := _REPEATED.search(attributes)) else 1
         if kind == b"table":
-            extents.append((0, 0))
+            sheets.append(array("q"))
             row = 0
         elif kind == b"table-row":
             row, column = row + count, 0
         else:
             column += count
             if b"value" in attributes:
-                extents[-1] = row, max(column, extents[-1][1])
-    return extents
+                sheets[-1].extend((row, column))
+    return [np.reshape(cells, (-1, 2)).astype(np.int64) for cells in sheets]

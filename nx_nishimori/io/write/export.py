@@ -56,7 +56,7 @@ def as_export(G: Any, result: Communities, *, layout: bool) -> Export:
     scene = as_scene(G, result)
     nodes, links, listing = (
         as_nodes(scene, result, layout=layout),
-        _links(scene),
+        _links(scene, result._facts.weights_are),
         scene.graph.listing,
     )
     return Export(nodes, links, bool(listing.directed), _description(result, listing.attributes))
@@ -104,9 +104,10 @@ def for_gephi(places: Array) -> Array:
     return np.asarray((NODE_SPACING * zoom * places).round(1))
 
 
-def _links(scene: Scene) -> Links:
+def _links(scene: Scene, weights_are: str) -> Links:
     listing, weights, weight, _ = scene.graph
     theirs = dict(listing.columns)
+    weight = weight if weights_are == "ties" else None  # or the user's column holds other values
     if isinstance(weight, str) and weight == WEIGHT:  # it lives on as signed_weight
         theirs.pop(WEIGHT, None)
     listing, net = one_edge_a_pair(replace(listing, columns=theirs), weights, weight)

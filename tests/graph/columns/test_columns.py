@@ -132,7 +132,6 @@ def test_an_index_without_a_heading_is_no_node(read, save, warning):
 @pytest.mark.parametrize(
     ("content", "edges"),
     [
-        ("member,bill,vote\nA,x,Yea\nB,x,Nay\n", {("A", "x"): 1, ("B", "x"): -1}),
         ('"user" "film" "rating"\n"2" "a" "x" 4\n"5" "b" "x" 3\n', {("a", "x"): 4, ("b", "x"): 3}),
         (",,weight,n\n1,2,0.5,30\n1,3,-2,31\n", {(1, 2): 0.5, (1, 3): -2}),
         ("paper,reference,weight\n1,2,1\n2,3,1\n", {(1, 2): 1, (2, 3): 1}),

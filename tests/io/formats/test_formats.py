@@ -149,8 +149,8 @@ def test_xml_declares_its_encoding(read, encoding):
         (graphml('<edge source="a" target="b"><data key="w">x</data></edge>'), "4: the weight 'x'"),
         (graphml('<edge source="a" target="b"><data key="q">1</data></edge>'), "4: .*no key q"),
         (graphml("<hyperedge/>"), "4: a hyperedge"),
-        ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ]\n]", "3: .*undefined target 2"),
-        ("graph [\nnode [ id 1 ]\nnode [ id 1 ]\n\n]", "3: .*id 1 is duplicated"),
+        ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ]\n]", "3: .*the target 2 is not among"),
+        ("graph [\nnode [ id 1 ]\nnode [ id 1 ]\n\n]", "3: .*id 1 is missing or repeated"),
         ("graph [\nnode [ id 1 ] ?\n]", "2: this is not valid GML"),
         ('graph [ node [ id 1 ]\nedge [ source 1 target 1 weight "x" ] ]', "2: the weight 'x'"),
         ('graph [ # 5" disk\nnode [ id 1 label "x ]\n\n]', "2: the quotes do not pair up"),
@@ -329,3 +329,32 @@ def test_public_files_run_through_to_gexf(tmp_path, name, n):
         main([str(PUBLIC / name), "-q", "--resamples", "0", "-o", str(tmp_path / "out.gexf")]) == 0
     )
     assert len(nx.read_gexf(tmp_path / "out.gexf")) == n
+
+
+@pytest.mark.parametrize("times", [(0, 3, 4), ("1600-01-01", "1600-01-07", "1600-01-09")])
+def test_a_weight_that_changes_is_averaged_by_duration(read, times):
+    values = '<attvalue for="weight" value="1" start="{0}" end="{1}"/>'
+    values += '<attvalue for="weight" value="-7" start="{1}" end="{2}"/>'
+    edge = f'<edge source="a" target="b" timestamp="5">{values.format(*times)}</edge>'
+    with pytest.warns(nn.NishimoriWarning, match="changes over time"):
+        G = read(f"<gexf><graph>{edge}</graph></gexf>")
+    assert G["a"]["b"] == {"weight": -1, "timestamp": "5"}
+
+
+def test_a_nested_graph_has_its_own_direction(read):
+    inner = '<graph edgedefault="undirected"><node id="c"/><edge source="c" target="a"/></graph>'
+    outer = f'<node id="a"/><node id="b">{inner}</node><edge source="a" target="b"/>'
+    G = read(f'<graphml><graph edgedefault="directed">{outer}</graph></graphml>')
+    assert set(G.edges) == {("a", "b"), ("a", "c"), ("c", "a")}
+
+
+def test_a_pajek_row_may_name_its_relation(read):
+    with pytest.warns(nn.NishimoriWarning, match="2 relations"):
+        G = read('*Vertices 3\n*Arcs :2 "fears"\n*Arcs\n1: 1 2\n2: 1 3 -4\n')
+    assert (G[1][2]["weight"], G[1][3]) == (1, {"weight": -4, "relation": "2 fears"})
+
+
+def test_gml_keeps_to_the_limit_on_cells(read):
+    nodes = "".join(f"node [ id {i} a{i} 1 ]\n" for i in range(8000))
+    with pytest.raises(ValueError, match="past the limit of 50,000,000 cells"):
+        read(f"graph [\n{nodes}]")

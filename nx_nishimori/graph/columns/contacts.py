@@ -1,0 +1,48 @@
+"""Contact lists: a time and two nodes in each row, as SocioPatterns publishes them."""
+
+import re
+
+import numpy as np
+
+from ...core.edges import Array
+from ..attributes import SAMPLE, as_cells, sample
+from ..listing import Listing
+from .cells import plain_numbers
+from .headings import TIME, key
+
+EARLIEST_TIMESTAMP = 1e8  # 1973 in Unix time; nobody rates on such a scale
+_DATE_OR_CLOCK = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}([ T].*)?|\d\d?:\d\d(:[\d.]+)?")
+
+
+def holds_times(column: Array) -> bool:
+    """Dates, Unix times, or numbers that rise through many values and never fall."""
+    if all(map(_DATE_OR_CLOCK.fullmatch, sample(column))):
+        return True
+    numbers = plain_numbers(as_cells(column[: 100 * SAMPLE]), ".")
+    if numbers is None or not len(numbers):
+        return False
+    steps = np.diff(numbers)
+    rising = (steps >= 0).all() and np.count_nonzero(steps) > 3
+    return bool(rising or numbers.min() >= EARLIEST_TIMESTAMP)
+
+
+def contact_columns(listing: Listing, first: str) -> list[str]:
+    """If pairs meet again and again, the column of times and those that describe the two nodes.
+
+    `first` is the name of the table's first column. A list of weights has each pair once.
+    """
+    times = listing.columns.get(first)
+    if times is None or not (TIME.fullmatch(key(first)) or key(first) == "t" or holds_times(times)):
+        return []
+    if listing.pair_count(directed=True) == len(listing.source):
+        return []
+    return [first, *(n for n, column in listing.columns.items() if _describes(column, listing))]
+
+
+def _describes(column: Array, listing: Listing) -> bool:
+    """Whether each source, or each target, has one value in all its rows, as a class is."""
+    cells = as_cells(column[:SAMPLE])
+    ends = listing.source[:SAMPLE].tolist(), listing.target[:SAMPLE].tolist()
+    return any(
+        len(set(zip(end, cells, strict=True))) == len(set(end)) < len(end) / 2 for end in ends
+    )

@@ -1,0 +1,159 @@
+"""Roll calls: signed ties between members and the questions that they voted on."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.checks import warn
+from ...core.edges import Array
+from ..attributes import WEIGHT, Places, as_cells, encoded, objects
+from ..listing import Listing
+from .cells import GAPS, UNSIGNED, number, typed, word
+from .choices import Choices
+from .headings import key, twins, unnamed, usual_ends
+from .names import node_names
+from .two_mode import AGENT, THING, from_two_modes
+
+FEWEST_QUESTIONS = 5  # a narrower table is more likely one of edges
+
+_NO_VOTE = dict.fromkeys((*map(word, GAPS), *UNSIGNED, "-"), 0)
+_WORDS = (
+    _NO_VOTE
+    | dict.fromkeys(("yea", "yes", "y", "aye", "for", "paired yea", "announced yea"), 1)
+    | dict.fromkeys(("nay", "no", "n", "against", "paired nay", "announced nay"), -1)
+)
+_SIGNED = _NO_VOTE | {"1": 1, "-1": -1, "0": 0}
+_BINARY = _NO_VOTE | {"1": 1, "0": -1, "0.5": 0}
+_VOTEVIEW = _NO_VOTE | dict(zip("0123456789", (0, 1, 1, 1, -1, -1, -1, 0, 0, 0), strict=True))
+_CODINGS = (_WORDS, _SIGNED, _BINARY, _VOTEVIEW)
+_CAST = re.compile(r"castcode|(vote)?(cast|position)|vote")
+_OF_VOTING = re.compile(r"party\w*|legislator|senator|icpsr|(vote|bill|roll(call)?|rc)s?\d*")
+_SITTING = ("congress", "chamber", "session")  # each numbers its roll calls from 1
+
+
+def mostly_votes(cells: Sequence[str]) -> bool:
+    spelt = list(map(_spelt, cells))
+    known = sum(cell in _WORDS or cell in _VOTEVIEW or cell in ("-1", "0.5") for cell in spelt)
+    return known >= FEWEST_QUESTIONS and 2 * known > len(cells)
+
+
+def one_row_a_member(
+    header: list[str] | None, cells: Array, places: Places, two_mode: bool | None
+) -> Listing | None:
+    """The columns that hold no votes describe the members. None if this is no roll call.
+
+    `cells` is a table of text.
+    """
+    names = [(header and header[i]) or unnamed(i) for i in range(cells.shape[1])]
+    if two_mode is False or usual_ends(names) or any(twins(names[:2])) or len(cells) < 3:
+        return None
+    if (found := _votes(cells)) is None:
+        return None
+    coding, signs, questions = found
+    others = {names[i]: cells[:, i] for i in np.flatnonzero(~questions)}
+    if coding is not _WORDS and not any(_OF_VOTING.fullmatch(key(name)) for name in names):
+        # These numbers could be any matrix's, unless they have a roll call's own marks.
+        marked = coding is _VOTEVIEW or not {"0.5", "0,5"}.isdisjoint(cells[:, questions].flat)
+        marked &= not two_mode and questions.sum() != len(cells)
+        named = header and others and len(set(next(iter(others.values())))) == len(cells)
+        if not (named and (marked or len(others) > 1)):
+            return None
+        if marked:
+            nay = 6 if coding is _VOTEVIEW else 0
+            warn(f"the table was read as a roll call, in which 1 is a yea and {nay} a nay")
+        elif coding is _BINARY:
+            signs = np.maximum(signs, 0)  # who was there, and who was not
+    for row, column in np.argwhere(np.isnan(signs) & questions)[:1]:
+        cause = f"{cells[row, column]!r:.40} is no vote; write Yea or Nay, or leave it empty"
+        raise places.fault(row, cause)
+    return _listing(others, objects(names)[questions].tolist(), signs[:, questions], places)
+
+
+def _votes(cells: Array) -> tuple[Mapping[str, int], Array, Array] | None:
+    """The coding that most columns are in, each cell's sign or NaN, and a mask of those columns."""
+    spellings, codes = encoded(cells.ravel())
+    spellings, codes = list(map(_spelt, spellings)), codes.reshape(cells.shape)
+    for coding in _CODINGS:
+        signs = np.array([coding.get(cell, np.nan) for cell in spellings])[codes]
+        questions = np.isnan(signs).mean(axis=0) < 0.2
+        counts = _tally(spellings, codes[:, questions].ravel())
+        enough = questions.sum() >= max(FEWEST_QUESTIONS, len(questions) / 2)
+        fits = coding is _WORDS or counts.keys() <= coding.keys()  # a word may be mistyped
+        if enough and fits and _suits(coding, counts):
+            return coding, signs, questions
+    return None
+
+
+def _listing(
+    others: dict[str, Array], questions: list[str], signs: Array, places: Places
+) -> Listing | None:
+    """Members go by the first column that tells them apart, with names before numbers."""
+    distinct = [name for name, cells in others.items() if len(set(cells) - {""}) == len(signs)]
+    distinct.sort(key=lambda name: number(others[name][0]) is not None)
+    members = others.pop(distinct[0]).tolist() if distinct else map(str, range(1, len(signs) + 1))
+    nodes = node_names([*members, *questions])
+    if set(nodes[: len(signs)]) == set(nodes[len(signs) :]):  # an adjacency matrix
+        return None
+    rows, columns = np.nonzero(signs)
+    sides = nodes[: len(signs)], nodes[len(signs) :]
+    listing = from_two_modes(*sides, rows, columns, signs[rows, columns], places.only(rows))
+    blank = objects([None] * len(questions))
+    described = {name: np.r_[typed(cells, "."), blank] for name, cells in others.items()}
+    return replace(listing, node_columns=described | listing.node_columns)
+
+
+def heads_votes(names: Sequence[str]) -> bool:
+    """Whether there is a column each for who voted, on what, and how."""
+    return all(any(kind.fullmatch(key(name)) for name in names) for kind in (AGENT, THING, _CAST))
+
+
+def one_row_a_vote(
+    columns: Mapping[str, Array], choices: Choices
+) -> tuple[dict[str, Array], Choices] | None:
+    """The long form, as Voteview's: the table with its votes as signs, and how to read that."""
+    names = list(columns)
+    if not heads_votes(names) or usual_ends(names) or WEIGHT in map(key, names):
+        return None
+    member, question, cast = (
+        max((n for n in names if kind.fullmatch(key(n))), key=lambda n: len(set(columns[n])))
+        for kind in (AGENT, THING, _CAST)
+    )
+    if choices.source or choices.two_mode is False or choices.weight not in (WEIGHT, cast, None):
+        return None
+    spellings, codes = encoded(objects(as_cells(columns[cast])))
+    spellings = list(map(_spelt, spellings))
+    counts = _tally(spellings, codes)
+    codings = [c for c in _CODINGS if counts.keys() <= c.keys()]
+    codings = codings[-1:] if key(cast) == "castcode" else [c for c in codings if _suits(c, counts)]
+    if not codings:
+        return None
+    table = {**columns, cast: np.array([float(codings[0][cell]) for cell in spellings])[codes]}
+    sittings = [c for name, c in columns.items() if key(name) in _SITTING and len(set(c)) > 1]
+    if sittings:
+        parts = map(as_cells, (*sittings, columns[question]))
+        table[question] = objects(map("-".join, zip(*parts, strict=True)))
+    weight = cast if choices.weight else None
+    return table, replace(choices, source=member, target=question, weight=weight, two_mode=True)
+
+
+def _suits(coding: Mapping[str, int], counts: Mapping[str, int]) -> bool:
+    """Whether there are yeas and nays. Voteview's codes for paired votes, 2 to 5, are rare."""
+    paired = sum(counts.get(code, 0) for code in "2345")
+    return {1, -1} <= set(map(coding.get, counts)) and (
+        coding is not _VOTEVIEW or 4 * paired < counts.get("6", 0)
+    )
+
+
+def _tally(spellings: list[str], codes: Array) -> Counter[str]:
+    tally: Counter[str] = Counter()
+    for cell, count in zip(spellings, np.bincount(codes).tolist(), strict=False):
+        tally[cell] += count
+    return +tally
+
+
+def _spelt(cell: str) -> str:
+    value = number(cell) if number(cell) is not None else number(cell, ",")
+    return word(cell) if value is None else f"{value:g}"
