@@ -7,7 +7,7 @@ import numpy as np
 from ...core.edges import Array
 from ..attributes import SAMPLE, as_cells, sample
 from ..listing import Listing
-from .cells import plain_numbers
+from .cells import number
 from .headings import TIME, key
 
 EARLIEST_TIMESTAMP = 1e8  # 1973 in Unix time; nobody rates on such a scale
@@ -15,15 +15,15 @@ _DATE_OR_CLOCK = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}([ T].*)?|\d\d?:\d\d(:
 
 
 def holds_times(column: Array) -> bool:
-    """Dates, Unix times, or numbers that rise through many values and never fall."""
-    if all(map(_DATE_OR_CLOCK.fullmatch, sample(column))):
+    """Dates, Unix times, or numbers that rise through many values and seldom fall."""
+    cells = sample(column[:: len(column) // SAMPLE + 1])
+    if 2 * sum(bool(_DATE_OR_CLOCK.fullmatch(cell)) for cell in cells) > len(cells):
         return True
-    numbers = plain_numbers(as_cells(column[: 100 * SAMPLE]), ".")
-    if numbers is None or not len(numbers):
+    numbers = [value for cell in cells if (value := number(cell) or number(cell, ",")) is not None]
+    if 2 * len(numbers) <= len(cells):
         return False
-    steps = np.diff(numbers)
-    rising = (steps >= 0).all() and np.count_nonzero(steps) > 3
-    return bool(rising or numbers.min() >= EARLIEST_TIMESTAMP)
+    rises, falls = (np.count_nonzero(sign * np.diff(numbers) > 0) for sign in (1, -1))
+    return bool(rises > 3 + 10 * falls or np.median(numbers) >= EARLIEST_TIMESTAMP)
 
 
 def contact_columns(listing: Listing, first: str) -> list[str]:

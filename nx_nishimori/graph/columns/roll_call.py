@@ -13,7 +13,7 @@ from ..attributes import WEIGHT, Places, as_cells, encoded, objects
 from ..listing import Listing
 from .cells import GAPS, UNSIGNED, number, typed, word
 from .choices import Choices
-from .headings import key, twins, unnamed, usual_ends
+from .headings import MARGINS, key, twins, unnamed, usual_ends
 from .names import node_names
 from .two_mode import AGENT, THING, from_two_modes
 
@@ -50,11 +50,14 @@ def one_row_a_member(
     names = [(header and header[i]) or unnamed(i) for i in range(cells.shape[1])]
     if two_mode is False or usual_ends(names) or any(twins(names[:2])) or len(cells) < 3:
         return None
-    if (found := _votes(cells)) is None:
+    is_voting = any(_OF_VOTING.fullmatch(key(name)) for name in names)
+    has_totals = not set(MARGINS).isdisjoint(map(key, cells[-1, :3]))
+    cells = cells[: len(cells) - has_totals]
+    if (found := _votes(cells, is_voting)) is None:
         return None
     coding, signs, questions = found
-    others = {names[i]: cells[:, i] for i in np.flatnonzero(~questions)}
-    if coding is not _WORDS and not any(_OF_VOTING.fullmatch(key(name)) for name in names):
+    others = {names[i]: cells[:, i] for i in np.flatnonzero(~questions) if any(cells[:, i])}
+    if coding is not _WORDS and not is_voting:
         # These numbers could be any matrix's, unless they have a roll call's own marks.
         marked = coding is _VOTEVIEW or not {"0.5", "0,5"}.isdisjoint(cells[:, questions].flat)
         marked &= not two_mode and questions.sum() != len(cells)
@@ -72,16 +75,20 @@ def one_row_a_member(
     return _listing(others, objects(names)[questions].tolist(), signs[:, questions], places)
 
 
-def _votes(cells: Array) -> tuple[Mapping[str, int], Array, Array] | None:
+def _votes(cells: Array, is_voting: bool) -> tuple[Mapping[str, int], Array, Array] | None:
     """The coding that most columns are in, each cell's sign or NaN, and a mask of those columns."""
     spellings, codes = encoded(cells.ravel())
     spellings, codes = list(map(_spelt, spellings)), codes.reshape(cells.shape)
     for coding in _CODINGS:
         signs = np.array([coding.get(cell, np.nan) for cell in spellings])[codes]
         questions = np.isnan(signs).mean(axis=0) < 0.2
+        if coding is _WORDS:
+            questions |= (np.abs(signs) == 1).mean(axis=0) > 0.25
+        questions &= (cells != "").any(axis=0)
         counts = _tally(spellings, codes[:, questions].ravel())
+        strays = sum(count for cell, count in counts.items() if cell not in coding)
         enough = questions.sum() >= max(FEWEST_QUESTIONS, len(questions) / 2)
-        fits = coding is _WORDS or counts.keys() <= coding.keys()  # a word may be mistyped
+        fits = coding is _WORDS or strays <= is_voting * counts.total() / 100  # typing errors
         if enough and fits and _suits(coding, counts):
             return coding, signs, questions
     return None
@@ -131,9 +138,10 @@ def one_row_a_vote(
     if not codings:
         return None
     table = {**columns, cast: np.array([float(codings[0][cell]) for cell in spellings])[codes]}
-    sittings = [c for name, c in columns.items() if key(name) in _SITTING and len(set(c)) > 1]
-    if sittings:
-        parts = map(as_cells, (*sittings, columns[question]))
+    sittings = (encoded(column) for name, column in columns.items() if key(name) in _SITTING)
+    parts = [objects(map(key, values))[rows] for values, rows in sittings]
+    if parts := [part for part in parts if len(set(part)) > 1]:
+        parts.append(objects(as_cells(columns[question])))
         table[question] = objects(map("-".join, zip(*parts, strict=True)))
     weight = cast if choices.weight else None
     return table, replace(choices, source=member, target=question, weight=weight, two_mode=True)

@@ -7,7 +7,7 @@ import numpy as np
 from ...core.checks import warn
 from ...core.edges import Array
 from ...graph.attributes import shared_share
-from ...graph.columns.cells import GAPS, is_sign_word, is_weight
+from ...graph.columns.cells import GAPS, is_number, is_sign_word, is_weight
 from ...graph.columns.headings import WEIGHT_NAMES, Heading, is_unnamed, key, twins, usual_ends
 from ...graph.columns.roll_call import heads_votes
 from .dialect import split
@@ -60,11 +60,11 @@ def split_header(grid: Grid, wanted: Sequence[Heading]) -> tuple[list[str] | Non
 def without_units(grid: Grid) -> Grid:
     """Between a header and its numbers may stand a row of units. Unlike names, those repeat."""
     rows = grid.head(PREAMBLE)
-    place = next((i for i, cells in enumerate(rows) if any(map(is_weight, cells))), 0) - 1
+    place = next((i for i, cells in enumerate(rows) if any(map(is_number, cells))), 0) - 1
     if place < 1 or not len(rows[place - 1]) == len(rows[place]) == len(rows[place + 1]) > 2:
         return grid
     names, units, below = rows[place - 1], rows[place], grid[place + 1 :]
-    numeric = [i for i, cell in enumerate(rows[place + 1]) if is_weight(cell)]
+    numeric = [i for i, cell in enumerate(rows[place + 1]) if is_number(cell)]
     if not all(names[1:]) or len(set(names)) < len(names) or _recurs(units, below, len(units)):
         return grid
     if usual_ends(units) or all(units[i] in GAPS for i in numeric):

@@ -64,7 +64,11 @@ def test_sorted_counts_in_front_are_still_weights(read):
 @pytest.mark.parametrize("coding", CODINGS)
 @pytest.mark.parametrize("separator", ",;\t")
 def test_a_row_for_each_member(read, coding, separator):
-    G = read("Votes of the council\n\n" + wide(coding).to_csv(index=False, sep=separator))
+    G = read(
+        "Votes of the council\n\n"
+        + wide(coding).to_csv(index=False, sep=separator)
+        + f"Total{separator * 2}7"
+    )
     assert weights(G) == VOTES
     assert (G.nodes["m1"], G.nodes["q1"]) == ({"party": "B", "bipartite": 0}, {"bipartite": 1})
 

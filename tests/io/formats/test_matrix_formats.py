@@ -161,7 +161,7 @@ def test_names_at_the_ends_of_the_rows(read):
     "text",
     [
         "from,to,weight\n,,[kg]\na,b,1.5\nb,c,-2\n",
-        ",a,b,c\n,kg,kg,kg\na,0,1.5,0\nb,1.5,0,-2\nc,0,-2,0\n",
+        ",a,b,c\n,-,-,-\na,0,1.5,0\nb,1.5,0,-2\nc,0,-2,0\n",
     ],
 )
 def test_a_row_of_units(read, text):
