@@ -4,6 +4,9 @@ Such a thread may hold a lock of the compiler, of an import or of BLAS. In the c
 release it, and the next call there would wait for ever.
 """
 
+# These two take locks before a fork that a call needs. The hook that is registered last runs first.
+import concurrent.futures.thread  # noqa: F401
+import logging  # noqa: F401
 import os
 import threading
 from collections.abc import Callable

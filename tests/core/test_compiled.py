@@ -82,11 +82,15 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
 def test_a_fork_does_not_catch_another_thread_with_a_lock():
     run("""
 import multiprocessing, threading, time
+from nx_nishimori.core import forks
+from nx_nishimori.core.parallel import both
+forks.PATIENCE = 20
 inside = threading.Event()
 def graphs():
     with Kernel.lock:
         inside.set()
         time.sleep(0.5)
+        both(int, int, work=10**9)  # a thread pool has a hook of its own, which must run after ours
     yield nx.path_graph(3)
 threading.Thread(target=nn.track, args=(graphs(),)).start()
 inside.wait()
