@@ -15,8 +15,8 @@ from .core.memory import require_memory
 from .core.progress import progress_line
 from .core.solution import Solution
 from .correlations.recognise import as_correlations
-from .detect.cloud import unless_one_cloud
 from .detect.components import solve
+from .detect.distances import nearer_half, unless_one_cloud
 from .detect.fragments import set_apart
 from .detect.hierarchy import levels_around
 from .detect.pipeline import Options, detect
@@ -74,18 +74,17 @@ def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) 
         check_k(k, known)
         if request.non_backtracking:
             require_room_for_b(network.edges)
+        edges = nearer_half(network.edges) if request.weights_are == "distances" else network.edges
         if method == "auto":
             options = Options(evidence, request.resamples, int(rng.integers(2**63)), show)
-            found = detect(network.edges, k, known, options)
+            found = detect(edges, k, known, options)
         else:
             show("solving the Bethe-Hessian")
             found = _solve_by_paper(network.edges, k, known, method, rng)
         if request.weights_are == "distances":
             forced = k is not None or known.max(initial=UNKNOWN) > 0 or method != "auto"
             found = unless_one_cloud(found, network.edges, forced=forced)
-        coarser, finer = (
-            levels_around(found, network.edges, known, options) if with_levels else ([], [])
-        )
+        coarser, finer = levels_around(found, edges, known, options) if with_levels else ([], [])
         if k is None and method == "auto" and found.k == 1 and not found.patches:
             show("looking for roles")
             ties = Ties.of(network.edges, network.arcs, modes)

@@ -18,6 +18,7 @@ SIGNED_WEIGHT = "signed_weight"  # where our own exports keep the real weight
 MODE = "bipartite"  # NetworkX's mark of a node's mode, 0 or 1; igraph calls it "type"
 VARIANCE = "variance"  # where a node keeps its entry on the diagonal of a matrix in a file
 SAMPLE = 1000  # cells enough to tell what a column holds
+FEW_SHARED = 0.1  # of two columns' values; the two ends of a network's edges share far more
 MANY_ROWS = 50_000  # enough to repay importing pandas
 
 

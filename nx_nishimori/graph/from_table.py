@@ -5,27 +5,36 @@ from typing import Any
 import numpy as np
 
 from ..core.edges import Array
-from .attributes import WEIGHT, Places, as_cells, free_name
+from .attributes import WEIGHT, Places, as_cells, free_name, objects
 from .columns.choices import Choices
 from .columns.edge_table import USUAL_COLUMNS, Table, read_table
 from .columns.headings import key, numbered_ends, usual_ends
 from .columns.roll_call import mostly_votes, one_row_a_member
+from .columns.weight_choice import weighted
 from .listing import Listing
 from .weights import as_number
 
 
 def in_pandas(G: Any) -> Any:
     """A polars or Arrow table as a DataFrame, and anything else as it is."""
-    if type(G).__module__.partition(".")[0] not in ("polars", "pyarrow") or not hasattr(G, "shape"):
+    if (
+        type(G).__module__.partition(".")[0] not in ("polars", "pyarrow")
+        or len(getattr(G, "shape", ())) < 2
+    ):
         return G
     import pandas as pd
 
     names = getattr(G, "column_names", None) or G.columns
-    frame = pd.DataFrame({name: np.asarray(G[name]) for name in names})
+    frame = pd.DataFrame({name: _flat(np.asarray(G[name])) for name in names})
     if len(frame) == len(names) - 1 and set(map(str, frame[names[0]])) == set(names[1:]):
         return frame.set_index(names[0])  # they have no index, so a matrix's names are a column
     is_matrix = len(frame) == len(names) and not holds_edges(frame)
     return frame.set_axis(names) if is_matrix else frame
+
+
+def _flat(column: Array) -> Array:
+    """A column of structs or lists has a row for each cell."""
+    return column if column.ndim == 1 else objects(map(tuple, column))
 
 
 def holds_edges(frame: Any) -> bool:
@@ -57,11 +66,12 @@ def as_listing(frame: Any, weight: Any) -> Listing:
         weight = str(weight)
     named = list(columns) != [str(place) for place in range(len(columns))]
     places = Places(np.arange(len(frame)), "row")
-    if len(frame) and weight == WEIGHT and mostly_votes(as_cells(_column(frame.iloc[0]))):
-        index = {} if frame.index.dtype.kind in "iu" else {"": _column(frame.index.to_series())}
+    if len(frame) and weight in (WEIGHT, None) and mostly_votes(as_cells(_column(frame.iloc[0]))):
+        index = {str(frame.index.name or ""): _column(frame.index.to_series())}
+        index = index if frame.index.name or frame.index.dtype.kind not in "iu" else {}
         cells = np.array([as_cells(column) for column in (index | columns).values()], object).T
         if listing := one_row_a_member([*index, *columns], cells, places, None):
-            return listing
+            return weighted(listing, Choices(weight))
     table = Table(columns, places, named, is_text=False)
     return read_table(table, Choices(weight)).with_direction(None)
 

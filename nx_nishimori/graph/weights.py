@@ -63,7 +63,7 @@ def not_a_weight(edge: Any, value: Any) -> ValueError:
     shown = value.item() if isinstance(value, np.generic) else value
     return ValueError(
         f"edge {edge!r} has the weight {shown!r:.60}, which is not a finite real number; "
-        "correct it, or make it 0 to ignore the edge"
+        "correct it, or leave the edge out"
     )
 
 

@@ -28,7 +28,7 @@ def rounded(cells: list[str], every: str) -> list[str]:
     """A span without a unit is in that of the numbers, and among dates in years."""
     size, unit = _span(every)
     dated = [dates for form, dates in readings(cells) if has_year(form)]
-    if not are_numbers(cells) or (unit and dated and all(len(cell) == 8 for cell in cells)):
+    if not are_numbers(cells) or (unit and dated and all(len(cell) in (8, 14) for cell in cells)):
         if not dated or any((dates != dated[0]).any() for dates in dated):
             raise ValueError(
                 f"times such as {cells[0]!r:.40} are no dates, or can be read in several ways, so "

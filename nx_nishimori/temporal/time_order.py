@@ -88,7 +88,7 @@ def readings(cells: list[str]) -> Iterator[tuple[str, Array]]:
 def _moment(cell: str, form: str) -> datetime:
     cell = cell if ":" in cell else _SHORT_YEAR.sub(r"0\g<0>", cell)
     if form == ISO:
-        moment = datetime.fromisoformat(cell)
+        moment = datetime.fromisoformat(re.sub(r"^(\d{8})(\d{6})$", r"\1T\2", cell))
         return moment.replace(tzinfo=None) - (moment.utcoffset() or timedelta())
     if has_year(form):
         return datetime.strptime(cell, form)

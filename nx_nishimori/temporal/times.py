@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.checks import warn
 from ..core.edges import sorting_order
 from ..graph.attributes import as_cells, encoded, objects
 from ..graph.columns.cells import GAPS, typed
@@ -29,8 +30,13 @@ def cut_by_time(
         cause = f"{name!r} is empty, and each row needs a time; fill it, or remove the row"
         raise listing.places.fault(int((codes == gap).argmax()), cause)
     if every is not None:
-        cells, same = encoded(objects(rounded(cells, every)))
+        before, (cells, same) = len(cells), encoded(objects(rounded(cells, every)))
         codes = same[codes]
+        if before > 2 and (len(cells) == 1 or len(cells) == before > 2 * FEW_SLICES):
+            warn(
+                f"rounding the {before:,} times to {every!r} leaves {len(cells):,}; check the "
+                "span, and write any dates as 2024-12-31, since numbers count as seconds"
+            )
     times: list[Any] = cells
     if are_numbers(cells):
         times, same = encoded(typed(objects(cells), "."))

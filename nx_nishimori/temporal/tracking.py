@@ -11,7 +11,7 @@ from ..core.edges import Array
 from ..core.labels import UNKNOWN
 from ..core.progress import progress_line, silent
 from ..describe.members import friends_inside
-from ..detect.cloud import unless_one_cloud
+from ..detect.distances import nearer_half, unless_one_cloud
 from ..detect.fragments import set_apart
 from ..detect.pipeline import Options
 from ..graph import Network, as_network, is_graph, is_igraph
@@ -35,12 +35,14 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
         slices, options = [], Options(request.evidence, request.resamples, seed, silent)
         for number, (network, nodes) in enumerate(zip(networks, ids, strict=True), 1):
             show(f"fitting slice {number} of {len(ids)}")
-            slices.append(Slice.fitted(nodes, network.edges, k, options))
+            edges = network.edges
+            edges = nearer_half(edges) if request.weights_are == "distances" else edges
+            slices.append(Slice.fitted(nodes, edges, k, options))
         solutions = fit_together(slices, show)
     if request.weights_are == "distances":
         solutions = [
             unless_one_cloud(found, each.edges, forced=k is not None)
-            for found, each in zip(solutions, slices, strict=True)
+            for found, each in zip(solutions, networks, strict=True)
         ]
     elif request.weights_are == "ties":
         warn_if_distances(networks[0].edges)

@@ -48,6 +48,13 @@ def test_similarities_get_no_such_warning():
     assert nn.overlap(KINDS, nn.communities(30 - DISTANCES - 30 * np.eye(60))) == 1
 
 
+@pytest.mark.parametrize("k", [None, 3])
+def test_clusters_along_a_line(k):
+    points = np.c_[12 * KINDS, 0 * KINDS] + np.random.default_rng(0).normal(size=(60, 2))
+    found = nn.communities(squareform(pdist(points)), k=k, weights_are="distances")
+    assert nn.overlap(KINDS, found) == 1
+
+
 def test_distances_to_the_nearest_neighbours():
     sparse = kneighbors_graph(POINTS, 30, mode="distance")
     assert nn.overlap(KINDS, nn.communities(sparse, weights_are="distances")) == 1

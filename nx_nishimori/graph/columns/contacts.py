@@ -1,27 +1,53 @@
 """Contact lists: a time and two nodes in each row, as SocioPatterns publishes them."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...core.edges import Array
-from ..attributes import SAMPLE, as_cells, sample
+from ..attributes import FEW_SHARED, SAMPLE, as_cells, sample, shared_share
 from ..listing import Listing
 from .cells import number
-from .headings import TIME, key
+from .headings import TIME, key, numbered_ends
 
 EARLIEST_TIMESTAMP = 1e8  # 1973 in Unix time; nobody rates on such a scale
 _DATE_OR_CLOCK = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}([ T].*)?|\d\d?:\d\d(:[\d.]+)?")
 
 
-def holds_times(column: Array) -> bool:
+def heads_contacts(names: Sequence[str]) -> bool:
+    return heads_times(names[0]) and numbered_ends(names[1:3]) is not None
+
+
+def heads_times(name: str) -> bool:
+    return key(name) == "t" or bool(TIME.fullmatch(key(name)))
+
+
+def are_meetings(before: Array, one: Array, other: Array) -> bool:
+    """Whether the last two columns hold pairs that meet again, while the first two hold none.
+
+    The ends of edges share their values, and yet differ in each row.
+    """
+    before, one, other = (column[: 100 * SAMPLE] for column in (before, one, other))
+    loops = np.mean(one == other)
+    if len(one) < 20 or loops > 0.002 or shared_share(one, other) < 2 * FEW_SHARED:
+        return False
+    repeats = len(set(zip(one.tolist(), other.tolist(), strict=True))) < 0.9 * len(one)
+    return bool(
+        repeats and (shared_share(before, one) < FEW_SHARED or np.mean(before == one) > loops)
+    )
+
+
+def holds_dates(column: Array) -> bool:
+    return 2 * sum(map(bool, map(_DATE_OR_CLOCK.fullmatch, cells := sample(column)))) > len(cells)
+
+
+def _holds_times(column: Array) -> bool:
     """Dates, Unix times, or numbers that rise through many values and seldom fall."""
     cells = sample(column[:: len(column) // SAMPLE + 1])
-    if 2 * sum(bool(_DATE_OR_CLOCK.fullmatch(cell)) for cell in cells) > len(cells):
-        return True
     numbers = [value for cell in cells if (value := number(cell) or number(cell, ",")) is not None]
     if 2 * len(numbers) <= len(cells):
-        return False
+        return holds_dates(column)
     rises, falls = (np.count_nonzero(sign * np.diff(numbers) > 0) for sign in (1, -1))
     return bool(rises > 3 + 10 * falls or np.median(numbers) >= EARLIEST_TIMESTAMP)
 
@@ -32,7 +58,7 @@ def contact_columns(listing: Listing, first: str) -> list[str]:
     `first` is the name of the table's first column. A list of weights has each pair once.
     """
     times = listing.columns.get(first)
-    if times is None or not (TIME.fullmatch(key(first)) or key(first) == "t" or holds_times(times)):
+    if times is None or not (heads_times(first) or _holds_times(times)):
         return []
     if listing.pair_count(directed=True) == len(listing.source):
         return []

@@ -40,8 +40,8 @@ def read_table(table: Table, choices: Choices) -> Listing:
     if (votes := one_row_a_vote(table.columns, choices)) is None:
         return _read_edges(table, choices)
     listing = _read_edges(table._replace(columns=votes[0]), votes[1])
-    cast = listing.columns.get(WEIGHT)
-    return listing if cast is None else listing.only(np.flatnonzero(cast))
+    listing = listing.only(np.flatnonzero(listing.columns[WEIGHT]))
+    return listing if choices.weight else weighted(listing, choices)
 
 
 def _read_edges(table: Table, choices: Choices) -> Listing:
@@ -73,7 +73,8 @@ def _read_edges(table: Table, choices: Choices) -> Listing:
     listing = weighted(
         listing, choices, named=table.named, separator=table.separator, index=index + contacts
     )
-    if contacts and directed is None and WEIGHT not in listing.columns and not usual_ends(ends):
+    alike = not table.named or numbered_ends(ends) or any(twins(ends))
+    if contacts and alike and directed is None and WEIGHT not in listing.columns:
         listing = replace(listing, directed=False)  # a meeting has no sender
 
     others = dict(listing.columns)
@@ -129,7 +130,8 @@ def _rows_with_both_ends(table: Table, ends: tuple[str, str]) -> Array:
             empty = ends[int(has_a[row])]
             cause = f"{empty!r} is empty, and an edge needs two nodes; fill it, or remove the row"
             raise table.places.fault(row, cause)
-        warn(f"{table.places.name(row)}, {name!r:.40}, was skipped as a total or a note")
+        shown = f", {name!r:.40}," * bool(name)
+        warn(f"{table.places.name(row)}{shown} was skipped as a total or a note")
     return np.flatnonzero(whole)
 
 

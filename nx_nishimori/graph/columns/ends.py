@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...core.edges import Array
-from ..attributes import as_cells, sample, shared_share
+from ..attributes import FEW_SHARED, as_cells, sample, shared_share
 from .cells import GAPS, is_weight, number, plain_numbers
-from .contacts import holds_times
+from .contacts import are_meetings, heads_times, holds_dates
 from .headings import (
     BOOKKEEPING,
     SOURCE,
@@ -19,8 +19,6 @@ from .headings import (
     listed,
     twins,
 )
-
-FEW_SHARED = 0.1  # of two columns' values; the two ends of a network's edges share far more
 
 
 def guess_ends(columns: Mapping[str, Array], remedy: str, *, named: bool) -> tuple[str, str]:
@@ -43,6 +41,9 @@ def guess_ends(columns: Mapping[str, Array], remedy: str, *, named: bool) -> tup
         loops = float(np.mean(columns[a] == columns[b]))
         return telling and shared(a, b) > 2 * FEW_SHARED and loops < 0.02
 
+    for first in range(0 if named else min(len(names) - 2, 2)):  # past a date and a time of day
+        if are_meetings(*(columns[name] for name in names[first : first + 3])):
+            return names[first + 1], names[first + 2]
     while len(names) > 2 and _is_preface(names[0], columns[names[0]], named):
         if shared(*names[1:3]) < shared(*names[:2]) or not (named or are_edges(*names[1:3])):
             break
@@ -66,12 +67,12 @@ def counts_rows(column: Array) -> bool:
 
 def _is_preface(name: str, column: Array, named: bool) -> bool:
     """Whether a first column says which row or time this is, and not whose."""
-    if counts_rows(column) or TIME.fullmatch(key(name)):
+    if counts_rows(column) or heads_times(name):
         return True
     if named:
         is_index = is_unnamed(name) or BOOKKEEPING.fullmatch(key(name))
-        return key(name) == "t" or (bool(is_index) and len(set(column.tolist())) == len(column))
-    return holds_times(column) or all(
+        return bool(is_index) and len(set(column.tolist())) == len(column)
+    return holds_dates(column) or all(
         1800 <= (number(cell) or 0) <= 2100 for cell in sample(column)
     )
 

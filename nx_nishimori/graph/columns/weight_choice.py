@@ -103,9 +103,10 @@ def _beside_the_weight(columns: dict[str, Array]) -> dict[str, Array]:
 def _without_gaps(listing: Listing, gaps: Array, column: Array, chosen: str) -> Listing:
     if not gaps.any():
         return listing
-    if gaps.all():
-        raise ValueError(f"{chosen!r} is empty in every row; fill it, or pass weight=None")
     words = sorted(set(as_cells(column[gaps])) - GAPS - {"-"})
+    if gaps.all():
+        held = listed(words) or "empty"
+        raise ValueError(f"{chosen!r} is {held} in every row; give it numbers, or pass weight=None")
     warn(
         f"{chosen!r} is {f'{listed(words)}, ' * bool(words)}empty or NA in {gaps.sum():,} of "
         f"{len(gaps):,} rows, which give no edge; the first is "

@@ -27,7 +27,7 @@ def read_grid(grid: Grid, choices: Choices, suffix: str = "") -> Listing:
             grid
         ):
             return read_table(as_interactions(grid), choices)
-        if suffix == "adjlist" or looks_like_adjacency_list(grid):
+        if looks_like_adjacency_list(grid, is_called_so=suffix == "adjlist"):
             return read_table(as_neighbours(grid), choices)
         if roll_call := _roll_call(grid, choices):
             return weighted(roll_call, choices)

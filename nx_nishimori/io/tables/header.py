@@ -8,6 +8,7 @@ from ...core.checks import warn
 from ...core.edges import Array
 from ...graph.attributes import shared_share
 from ...graph.columns.cells import GAPS, is_number, is_sign_word, is_weight
+from ...graph.columns.contacts import heads_contacts
 from ...graph.columns.headings import WEIGHT_NAMES, Heading, is_unnamed, key, twins, usual_ends
 from ...graph.columns.roll_call import heads_votes
 from .dialect import split
@@ -23,7 +24,7 @@ def split_header(grid: Grid, wanted: Sequence[Heading]) -> tuple[list[str] | Non
 
     def is_header(cells: list[str]) -> bool:
         is_asked = asked and asked <= set(map(key, cells))
-        return bool(usual_ends(cells) or is_asked or heads_votes(cells))
+        return bool(usual_ends(cells) or is_asked or heads_votes(cells) or heads_contacts(cells))
 
     for place, cells in enumerate(grid.head(PREAMBLE)):
         below = grid[place + 1 :]

@@ -1,5 +1,7 @@
 """Rows of a node and its neighbours: adjacency lists, and SIF, which also has a kind of tie."""
 
+import re
+
 import numpy as np
 
 from ...core.edges import Array
@@ -7,6 +9,8 @@ from ...graph.attributes import objects
 from ...graph.columns.cells import is_weight
 from ...graph.columns.edge_table import Table
 from .grid import SAMPLE, Grid
+
+_WEIGHT = re.compile(r"-?\d*\.\d+$|-\d+$|\{")
 
 
 def looks_like_sif(grid: Grid) -> bool:
@@ -26,8 +30,10 @@ def looks_like_sif(grid: Grid) -> bool:
     )
 
 
-def looks_like_adjacency_list(grid: Grid) -> bool:
+def looks_like_adjacency_list(grid: Grid, *, is_called_so: bool) -> bool:
     """Whether rows of uneven length each start with another node, and list such nodes once."""
+    if is_called_so:  # unless it holds weights
+        return not any(map(_WEIGHT.match, grid.cells[: 10 * SAMPLE]))
     if len(set(grid.widths[:SAMPLE].tolist())) < 4:
         return False
     rows, heads = grid.head(SAMPLE), _heads(grid).tolist()

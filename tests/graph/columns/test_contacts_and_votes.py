@@ -3,6 +3,7 @@
 import io
 from collections import Counter
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -61,6 +62,7 @@ def test_sorted_counts_in_front_are_still_weights(read):
     assert weights(G) == {(f"p{a}", f"p{b}"): count for (a, b), count in ranked}
 
 
+@pytest.mark.filterwarnings("ignore:the columns from 'q0' to 'q8'")
 @pytest.mark.parametrize("coding", CODINGS)
 @pytest.mark.parametrize("separator", ",;\t")
 def test_a_row_for_each_member(read, coding, separator):
@@ -73,6 +75,7 @@ def test_a_row_for_each_member(read, coding, separator):
     assert (G.nodes["m1"], G.nodes["q1"]) == ({"party": "B", "bipartite": 0}, {"bipartite": 1})
 
 
+@pytest.mark.filterwarnings("ignore:the columns from 'q0' to 'q8'")
 @pytest.mark.parametrize("coding", CODINGS)
 @pytest.mark.parametrize("index", [None, "name"])
 def test_a_roll_call_in_pandas(coding, index):
@@ -83,6 +86,7 @@ def test_a_roll_call_in_pandas(coding, index):
     } == VOTES
 
 
+@pytest.mark.filterwarnings("ignore:.*so they are numbered")
 def test_a_long_roll_call_without_names_or_a_header(read):
     G = read(
         "".join(
@@ -94,10 +98,10 @@ def test_a_long_roll_call_without_names_or_a_header(read):
 
 
 def test_ones_and_zeros_are_votes_only_if_something_says_so(read):
-    table = wide(("0", "1", "0")).rename(columns={"party": "school"})
+    table = wide(("0", "1", "0"))
     present = {pair: 1 for pair, sign in VOTES.items() if sign > 0}
     assert (
-        weights(read(table[["name", "school", *table.columns[2:]]].to_csv(index=False))) == present
+        weights(read(table[["name", "party", *table.columns[2:]]].to_csv(index=False))) == present
     )
     with pytest.warns(nn.NishimoriWarning, match="1 is a yea and 0 a nay"):
         assert weights(read(wide(CODINGS[4]).drop(columns="party").to_csv(index=False))) == VOTES
@@ -114,6 +118,7 @@ def test_a_mistyped_vote_is_named(read):
 def test_a_row_for_each_vote(read, coding):
     rows = "".join(f"q{j},m{i},{coding[s]}\n" for (i, j), s in np.ndenumerate(SIGNS))
     assert weights(read("Bill,Member,Vote\n" + rows)) == VOTES
+    assert weights(read("Bill,Member,Vote\n" + rows, None)) == dict.fromkeys(VOTES)
 
 
 def test_voteview_numbers_the_roll_calls_of_each_congress_anew(read):
@@ -126,3 +131,24 @@ def test_words_without_a_sign_give_no_tie_and_are_counted(read):
     with pytest.warns(nn.NishimoriWarning, match="'Unknown', empty or NA in 1 of 3 rows"):
         G = read("source,target,sign\na,b,activates\nb,c,Unknown\na,c,inhibits\n")
     assert weights(G) == {("a", "b"): 1, ("a", "c"): -1}
+
+
+@pytest.mark.filterwarnings("ignore::nx_nishimori.NishimoriWarning")
+def test_what_only_resembles_these_is_read_as_ever(read):
+    rng, pairs = np.random.default_rng(0), sorted(nx.gnm_random_graph(60, 400, seed=0).edges)
+    drawn = dict(zip(pairs, rng.integers(1, 60, 400).tolist(), strict=True))
+    assert weights(read("".join(f"{a} {b} {w}\n" for (a, b), w in drawn.items()))) == drawn
+
+    flagged = "".join(
+        f"p{a},p{b},{w},{','.join(rng.choice([*'YN'], 6))}\n" for (a, b), w in drawn.items()
+    )
+    assert len(read("pupil,mate,score,f,g,h,k,l,m\n" + flagged)) == 60
+    assert read("year,exporter,importer\n" + "1990,a,b\n1990,b,a\n1991,a,b\n").is_directed()
+    assert weights(read("user,film,vote,rating\na,x,1,4\nb,x,-1,2\n")) == {
+        ("a", "x"): 4,
+        ("b", "x"): 2,
+    }
+    assert weights(read("a b 2.5\nb c -1\n", name="g.adjlist")) == {("a", "b"): 2.5, ("b", "c"): -1}
+
+    club = nx.to_pandas_adjacency(nx.karate_club_graph(), weight=None).rename(index="s{}".format)
+    assert read(club.to_csv(index_label="senator")).size("weight") == 78

@@ -1,13 +1,10 @@
-"""Any cloud of points can be cut into parts, and distances of all pairs would bear the cut out.
-
-So such groups must also be tighter than those of one Gaussian cloud, after Liu et al. (2008).
-"""
+"""What differs where the weights are the distances of all pairs. `edges` holds closenesses."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from ..core.closeness import as_distances
+from ..core.closeness import CLOSEST, as_distances
 from ..core.edges import Edges
 from ..core.solution import Solution, one_group
 from ..correlations.clumping import tighter_than
@@ -17,8 +14,19 @@ from ..correlations.recognise import LEAST_DENSITY
 MOST_POINTS, MOST_AXES = 1000, 10
 
 
+def nearer_half(edges: Edges) -> Edges:
+    """Each node's nearer ties. The far ones tell how the groups lie, and not who is in them."""
+    if edges.n < 4 or edges.density < LEAST_DENSITY:
+        return edges
+    bars = np.median(edges.symmetric(edges.w).toarray() + CLOSEST * np.eye(edges.n), axis=1)
+    return edges.only(edges.w >= np.minimum(bars[edges.u], bars[edges.v]))
+
+
 def unless_one_cloud(found: Solution, edges: Edges, *, forced: bool) -> Solution:
-    """`edges` holds closenesses. Groups that are `forced`, as by k, stay but are not detectable."""
+    """Any cloud can be cut, so groups must be tighter than in a Gaussian one (Liu et al. 2008).
+
+    Groups that are `forced`, as by k, stay but are not detectable.
+    """
     if found.k < 2 or edges.n < 4 or edges.density < LEAST_DENSITY:
         return found
     rng, k = np.random.default_rng(0), min(found.k, MOST_AXES)
