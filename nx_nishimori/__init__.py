@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         balance,
         bethe_hessian,
         communities,
+        frustration_index,
         hierarchy,
         layout,
         nishimori_temperature,
@@ -24,10 +25,14 @@ if TYPE_CHECKING:
     from .core.checks import NishimoriWarning
     from .io.read import read_graph
     from .io.write.gexf import write_gexf
+    from .io.write.page import write_html
     from .paper.kernel import correlation_graph
     from .paper.overlap import overlap
     from .paper.planted import planted_graph
     from .result import Communities
+    from .study import compare
+
+    __version__: str
 
 __all__ = [
     "Communities",
@@ -36,7 +41,9 @@ __all__ = [
     "bethe_hessian",
     "communities",
     "community_nishimori",
+    "compare",
     "correlation_graph",
+    "frustration_index",
     "hierarchy",
     "layout",
     "nishimori_temperature",
@@ -50,6 +57,7 @@ __all__ = [
     "track",
     "transitions",
     "write_gexf",
+    "write_html",
 ]
 
 # Every `import networkx` runs this file, so nothing heavy may load until a name is used.
@@ -60,7 +68,9 @@ _HOMES = {
     "bethe_hessian": "backend.dispatch",
     "communities": "backend.dispatch",
     "community_nishimori": "api",
+    "compare": "study",
     "correlation_graph": "paper.kernel",
+    "frustration_index": "backend.dispatch",
     "hierarchy": "backend.dispatch",
     "layout": "backend.dispatch",
     "nishimori_temperature": "backend.dispatch",
@@ -72,10 +82,13 @@ _HOMES = {
     "track": "backend.dispatch",
     "transitions": "backend.dispatch",
     "write_gexf": "io.write.gexf",
+    "write_html": "io.write.page",
 }
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module(".core.version", __name__).version()
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from .core.forks import fork_safe

@@ -1,16 +1,13 @@
 """The public calls that analyse a graph."""
 
-import math
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .core.checks import Seed, random_generator, real_number, warn, whole_number
+from .core.checks import Seed, random_generator, real_number, warn
 from .core.edges import Array
 from .core.forks import fork_safe
-from .correlations.recognise import as_correlations
-from .describe.balance import Balance, triangle_balance
 from .graph import as_network, is_igraph
 from .graph.annotate import edge_verdicts
 from .graph.attributes import objects
@@ -21,7 +18,7 @@ from .plot.layout import scaled_to_one
 from .plot.scene import as_scene
 from .request import Request, answer, answer_roles
 from .result import Communities
-from .temporal.tracking import follow
+from .temporal.tracking import follow, follow_column
 
 if TYPE_CHECKING:
     import igraph
@@ -167,45 +164,35 @@ def track(
     seed: Seed = 0,
     progress: bool = False,
     weights_are: str = "ties",
+    evidence: str = "auto",
+    resamples: int | None = None,
+    time: str | int | None = None,
 ) -> list[Communities]:
     """The groups in each graph of a series in time, fitted together.
 
     Each node is linked to itself in the next graph, by a coupling that is learnt; so evidence that
     is too faint in any one graph is pooled. Nodes may come and go, and groups be born, split and
     die. Each result's `lineage` has a number for each group, the same for one group at every time.
-    The other arguments are those of `communities`.
+
+    `graphs` is a list or ``{time: graph}``. With `time`, it is one table of edges or one graph,
+    which is cut by that column. The other arguments are those of `communities`.
 
     >>> import networkx as nx
     >>> before, after = nx.caveman_graph(2, 5), nx.caveman_graph(3, 5)
     >>> [result.lineage for result in track([before, after])]
     [[0, 1], [0, 1, 2]]
     """
-    return follow(graphs, weight, Request(k, seed=seed, progress=progress, weights_are=weights_are))
-
-
-@fork_safe
-def balance(G: Any, weight: Any = "weight", *, shuffles: int = 1000, seed: Seed = 0) -> Balance:
-    """Count the signed triangles, and test whether more are balanced than chance would give.
-
-    The record prints as a report. `triangles` counts those with 0, 1, 2 and 3 negative ties, and
-    `balanced` is the share with 0 or 2. `expected` is that share if the signs are shuffled over the
-    same links, and `p_value` the chance of one at least as high, from so many `shuffles`.
-
-    >>> import networkx as nx
-    >>> G = nx.Graph([("a", "b", {"w": 2}), ("b", "c", {"w": -1}), ("a", "c", {"w": -3})])
-    >>> balance(G, "w").triangles
-    (0, 0, 1, 0)
-    """
-    shuffles, rng = whole_number("shuffles", shuffles, least=1), random_generator(seed)
-    edges = as_network(G, weight).edges
-    if not (edges.w < 0).any():
-        raise ValueError(
-            "balance needs a signed graph, and this one has no negative tie; "
-            "if an attribute holds the signs, name it as weight"
-        )
-    if as_correlations(edges) is not None:  # whose signs cannot be shuffled
-        return triangle_balance(edges, 0, rng)._replace(p_value=math.nan)
-    return triangle_balance(edges, shuffles, rng)
+    request = Request(
+        k,
+        evidence=evidence,
+        seed=seed,
+        progress=progress,
+        resamples=resamples,
+        weights_are=weights_are,
+    )
+    if time is None:
+        return follow(graphs, weight, request)
+    return follow_column(graphs, weight, time, request)
 
 
 @fork_safe

@@ -97,7 +97,7 @@ def answer(G: Any, weight: Any, request: Request, *, with_levels: bool = False) 
     solutions = [*coarser, found, *finer]
     if k is None and method == "auto" and found.detectable:
         solutions = list(map(set_apart, solutions))
-    levels = [wrapped(network, solution, weight, request) for solution in solutions]
+    levels = [wrap(network, solution, weight, request._asdict()) for solution in solutions]
     result = levels[len(coarser)]
     if request.non_backtracking:
         result.non_backtracking = non_backtracking_of(network, result.beta)
@@ -123,14 +123,9 @@ def answer_roles(G: Any, weight: Any, k: Any, request: Request) -> Communities:
     if found.k > 1 and not found.detectable:
         warn(f"the {found.k} roles do not stand out from noise; leave k out to see what does")
     found = set_apart(found) if k is None and found.detectable else found
-    result = wrapped(network, found, weight, request._replace(k=k))
+    result = wrap(network, found, weight, request._asdict() | {"k": k})
     result._modes = modes if modes.any() else None
     return result
-
-
-def wrapped(network: Network, solution: Solution, weight: Any, request: Request) -> Communities:
-    asked = {name: getattr(request, name) for name in ("method", "k", "evidence", "weights_are")}
-    return wrap(network, solution, weight=weight, **asked)
 
 
 def _wanted(k: Any, ties: Ties) -> Wanted:

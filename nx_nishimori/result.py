@@ -1,7 +1,8 @@
 """The result type."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,10 @@ from scipy import sparse
 from .core.arcs import Arcs, Ties
 from .core.checks import places_of_pairs
 from .core.edges import Array, Edges, sorting_order
+from .core.labels import frustrated
 from .core.solution import Solution
+from .core.version import version
+from .describe import methods
 from .describe.findings import Facts, Findings
 from .describe.members import frustration, torn
 from .describe.relations import Pairs, Relations
@@ -63,6 +67,8 @@ class Communities(list[set[Any]]):
         From `roles` on a directed graph, rows send and columns receive.
     lineage
         From `track`, a number for each group that is the same at every time. Otherwise None.
+    time
+        From `track`, the time of this slice. Otherwise None.
     non_backtracking
         ``(B, directed_edges)`` if asked for, else None.
     """
@@ -78,6 +84,7 @@ class Communities(list[set[Any]]):
     embedding: Array
     frustration: float
     lineage: list[int] | None
+    time: Any
     non_backtracking: tuple[Any, list[tuple[Any, Any]]] | None
 
     _nodes: list[Hashable]
@@ -151,6 +158,26 @@ class Communities(list[set[Any]]):
         frame = pd.DataFrame({"community": self._labels, **columns}, index)
         frame.insert(2, "undetermined", self._undetermined)
         return frame
+
+    def edge_frame(self) -> Any:
+        """A pandas table with a row for each tie, as the analysis read them.
+
+        It has their ends, weights and ends' groups, and whether they are `frustrated`: negative
+        inside a group, or positive between two. Roles are no camps, so no tie defies those.
+        """
+        import pandas as pd
+
+        if self._edges is None:
+            raise ValueError("this result was saved without its ties; call communities() again")
+        _, u, v, w = self._ties.arcs if self._are_roles else Arcs.of(self._edges)
+        nodes, a, b = pd.Index(self._nodes, tupleize_cols=False), self._labels[u], self._labels[v]
+        ties = {"source": nodes[u], "target": nodes[v], "weight": w}
+        defiant = frustrated(a, b, w, self.k) & (not self._are_roles)
+        return pd.DataFrame(ties).assign(source_community=a, target_community=b, frustrated=defiant)
+
+    def methods(self) -> str:
+        """A paragraph for a paper: what was run on what, with version, seed and references."""
+        return methods.with_references(methods.of_one(self._findings))
 
     def predict(self, pairs: Iterable[tuple[Hashable, Hashable]]) -> Array:
         """For each pair of nodes, the chance that a tie between them would be positive.
@@ -233,11 +260,11 @@ class Communities(list[set[Any]]):
         """
         annotate.require_attributes(G, prefix)
         annotate.require_same_nodes(G, self.labels)
-        weights, frustrated = annotate.edge_verdicts(
+        weights, defiant = annotate.edge_verdicts(
             G, self._weight, self._facts.weights_are, self.labels, self.k
         )
         signs = np.sign(weights).astype(int)
-        edge_columns = {f"{prefix}sign": signs, f"{prefix}frustrated": frustrated}
+        edge_columns = {f"{prefix}sign": signs, f"{prefix}frustrated": defiant}
         clash = edge_columns.pop(self._weight, None) if isinstance(self._weight, str) else None
         if clash is not None and not np.array_equal(clash, weights):
             raise ValueError(
@@ -271,17 +298,20 @@ class Communities(list[set[Any]]):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         stored = dict(state)
-        if (version := stored.pop("format")) > PICKLE_FORMAT:
+        if (form := stored.pop("format")) > PICKLE_FORMAT:
             raise ValueError("this result was saved by a newer nx_nishimori; upgrade to open it")
         if "_facts" in stored:
             facts = dict(stored["_facts"])
-            if version == 1:
+            if form == 1:
                 stored |= dict.fromkeys(("independent", "_standing", "_edges"))
                 stored["support"] = facts.pop("support")
-            if version < 3:
+            if form < 3:
                 stored |= dict.fromkeys(("lineage", "_names"))
-            if version < 4:
+            if form < 4:
                 stored |= dict.fromkeys(("_arcs", "_modes"))
+            if form < 5:
+                facts["directed"] = stored["_arcs"] is not None
+                stored.setdefault("time", None)
             stored["_arcs"] = stored["_arcs"] and Arcs(*stored["_arcs"])
             stored["_facts"] = Facts(**facts)
             # A large array comes back on the pickle's own bytes, which SciPy cannot index with.
@@ -291,16 +321,13 @@ class Communities(list[set[Any]]):
 
 
 def wrap(
-    network: Network,
-    solution: Solution,
-    *,
-    weight: Any,
-    method: str,
-    k: int | None,
-    evidence: str,
-    weights_are: str = "ties",
+    network: Network, solution: Solution, weight: Any, asked: Mapping[str, Any]
 ) -> Communities:
-    """Give a solution the user's node names, and number its groups from the largest down."""
+    """Give a solution the user's node names, and number its groups from the largest down.
+
+    `asked` holds the options of the call.
+    """
+    method, k, known, seed = (asked[name] for name in ("method", "k", "known", "seed"))
     nodes, edges = list(network.nodes), network.edges
     if solution.evidence == "correlations":
         edges = edges.over_diagonal()
@@ -320,7 +347,7 @@ def wrap(
     result._facts = Facts(
         method=method,
         asked_for_one=k == 1,
-        evidence_asked=evidence,
+        evidence_asked=asked["evidence"],
         evidence=solution.evidence,
         edges=edges.m,
         negative=int(np.count_nonzero(edges.w < 0)),
@@ -333,7 +360,12 @@ def wrap(
         patches=solution.patches,
         hides_roles=solution.hides_roles,
         reverse_keyed=solution.reverse_keyed,
-        weights_are=weights_are,
+        weights_are=asked["weights_are"],
+        directed=network.arcs is not None,
+        k_given=k is not None,
+        known=0 if known is None else len(known),
+        seed=int(seed) if isinstance(seed, Integral) else None,
+        version=version(),
     )
     result.support = float(solution.support) if method == "auto" else None
     result.independent = bool(solution.independent) if method == "auto" else None
@@ -342,7 +374,7 @@ def wrap(
     result.undetermined = {nodes[i] for i in np.flatnonzero(solution.undetermined).tolist()}
     result.embedding = solution.embedding
     result.frustration = frustration(edges, solution.labels, solution.k)
-    result.non_backtracking = result.lineage = None
+    result.non_backtracking = result.lineage = result.time = None
     result._names, result._arcs, result._modes = network.names, network.arcs, None
     return result
 

@@ -3,7 +3,7 @@
 Every `import networkx` runs this file before nx.Graph exists, so it must import nothing heavy,
 and not NetworkX either.
 
-May import `core`, `paper` and `api`.
+May import `core`, `paper`, `api` and `study`.
 """
 
 from typing import Any
@@ -13,6 +13,7 @@ OURS = (
     "balance",
     "bethe_hessian",
     "communities",
+    "frustration_index",
     "hierarchy",
     "layout",
     "nishimori_temperature",

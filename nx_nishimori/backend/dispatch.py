@@ -5,7 +5,7 @@ from typing import Any, ParamSpec, Protocol, TypeVar, cast, overload
 
 import networkx as nx
 
-from .. import api
+from .. import api, study
 from ..paper import matrices
 from . import dispatch_name
 
@@ -30,9 +30,10 @@ def _dispatchable(function: Callable[P, R_co]) -> Dispatchable[P, R_co]:
     return cast(Dispatchable[P, R_co], wrapped)
 
 
-balance = _dispatchable(api.balance)
+balance = _dispatchable(study.balance)
 bethe_hessian = _dispatchable(matrices.bethe_hessian)
 communities = _dispatchable(api.communities)
+frustration_index = _dispatchable(study.frustration_index)
 hierarchy = _dispatchable(api.hierarchy)
 layout = _dispatchable(api.layout)
 nishimori_temperature = _dispatchable(api.nishimori_temperature)

@@ -6,14 +6,15 @@ from typing import Any
 import networkx as nx
 from scipy import linalg, sparse
 
-from .. import api
+from .. import api, study
 from ..core.edges import Array
 from ..core.memory import require_memory
 from ..paper import matrices
 
-nishimori_balance = api.balance
+nishimori_balance = study.balance
 nishimori_bethe_hessian = matrices.bethe_hessian
 nishimori_communities = api.communities
+nishimori_frustration_index = study.frustration_index
 nishimori_hierarchy = api.hierarchy
 nishimori_layout = api.layout
 nishimori_non_backtracking_matrix = matrices.non_backtracking_matrix

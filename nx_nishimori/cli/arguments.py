@@ -2,10 +2,10 @@
 
 import argparse
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
+from ..core.version import version
 from .messages import PROGRAM, say
 
 MISUSED = 2
@@ -39,7 +39,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     arguments.reading = {name: value for name, value in given.items() if value is not None}
     if arguments.unweighted or arguments.weight is not None:
         arguments.reading["weight"] = arguments.weight
-    if arguments.demo and arguments.reading:
+    if arguments.demo and (arguments.reading or arguments.nodes):
         parser.error("--demo reads no file, so it takes no option for reading one")
     graphml = any(path.suffix.lower() == ".graphml" for path in arguments.output)
     if arguments.time is not None and (arguments.levels or arguments.method != "auto" or graphml):
@@ -74,7 +74,7 @@ def _parser() -> _Parser:
         prog=PROGRAM,
         usage="%(prog)s FILE [--weight NAME] [-k N] [-o OUT] [options]\n       %(prog)s --demo",
         description="Find the factions of a signed or weighted network.",
-        epilog="example: %(prog)s ratings.csv -o factions.gexf -o factions.png",
+        epilog="example: %(prog)s votes.csv --nodes members.csv --compare party -o study.html",
         allow_abbrev=False,
     )
     add = parser.add_argument
@@ -86,7 +86,7 @@ def _parser() -> _Parser:
         help="an edge table or a matrix, as text or in a workbook, or a graph file; may be zipped",
     )
     add("--demo", action="store_true", help="run on a generated network, and show the truth too")
-    add("--version", action="version", version=f"{PROGRAM} {version(PROGRAM)}")
+    add("--version", action="version", version=f"{PROGRAM} {version()}")
 
     add = parser.add_argument_group("output").add_argument
     add(
@@ -96,10 +96,19 @@ def _parser() -> _Parser:
         default=[],
         type=Path,
         metavar="OUT",
-        help=".gexf or .graphml for Gephi, a .csv of nodes, a .png or .svg picture; may repeat",
+        help="an .html page, .gexf or .graphml for Gephi, a .csv of nodes, or a .png, .svg or .pdf "
+        "picture; may repeat",
     )
     add("--json", action="store_true", help="print the result as JSON in place of the report")
     add("-q", "--quiet", action="store_true", help="print no report and no progress")
+
+    add = parser.add_argument_group("for a study").add_argument
+    add("--nodes", type=Path, metavar="FILE", help="join this table of the nodes' attributes")
+    add("--compare", metavar="COLUMN", help="compare the groups with this attribute of the nodes")
+    add(
+        "--balance", action="store_true", help="count the triangles, and find the frustration index"
+    )
+    add("--methods", action="store_true", help="print a paragraph for a paper, with references")
 
     add = parser.add_argument_group("analysis").add_argument
     add(

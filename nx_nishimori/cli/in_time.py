@@ -4,17 +4,20 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..core.progress import Progress, progress_line
+from ..describe import methods
 from ..graph.attributes import WEIGHT
 from ..graph.listing import Listing
 from ..io.write import dynamic_gexf
 from ..io.write.markup import write_document
 from ..io.write.node_table import write_series_table
+from ..io.write.page import Additions, write_page
 from ..plot import timeline
 from ..request import Request
 from ..temporal.report import through_time
 from ..temporal.results import SeriesView
 from ..temporal.times import cut_by_time
 from ..temporal.tracking import follow
+from .extras import Extras, additions, by_slice, print_sections
 from .outputs import write_picture
 from .summary import series_as_json
 
@@ -23,22 +26,32 @@ def run_in_time(G: Listing, request: Request, arguments: Namespace) -> None:
     slices = cut_by_time(G, G.time_column or arguments.time, arguments.every)
     results = dict(zip(slices, follow(slices, WEIGHT, request), strict=True))
     series = SeriesView.of(results)
+    graphs = list(slices.values())
     with progress_line(request.progress) as show:
+        show("describing the groups")
+        extras = [Extras.of(graph, results[time], arguments) for time, graph in slices.items()]
+        added = additions(by_slice(series.times, extras), arguments)
         for path in arguments.output:
             show(f"writing {path.suffix}")
-            _write(list(slices.values()), series, path, show)
+            _write(graphs, series, added, path, show)
+    told = methods.of_series([result._findings for result in series.results])
+    paragraph = methods.with_references([*told, *added.methods]) if arguments.methods else None
     if arguments.json:
-        print(series_as_json(series))
+        print(series_as_json(series, [each.as_json() for each in extras], paragraph))
     elif not arguments.quiet:
         print(through_time(series))
+        print_sections(added, paragraph)
 
 
-def _write(graphs: list[Listing], series: SeriesView, path: Path, show: Progress) -> None:
+def _write(
+    graphs: list[Listing], series: SeriesView, added: Additions, path: Path, show: Progress
+) -> None:
     match path.suffix.lower():
         case ".gexf":
             write_document(dynamic_gexf.document(graphs, series, show), path)
         case ".csv":
             write_series_table(graphs, series, path)
+        case ".html":
+            write_page(graphs, series, path, added)
         case _:
-            results = dict(zip(series.times, series.results, strict=True))
-            write_picture(lambda ax: timeline(results, ax=ax), path)
+            write_picture(lambda ax: timeline(series.results, ax=ax), path)

@@ -10,7 +10,7 @@ PROGRAM = "nx-nishimori"
 # The library's remedies name its arguments. Quoted text is the user's, and is left alone.
 _ARGUMENT = re.compile(
     r"(?<!\w)'[^']*'|(?<!\S)(?:weight=None|leave k out|two_mode=(?:True|False)?|k=(?=[\d,]+[ ;])|"
-    r"(?:weights_are|weight|source|target|separator|decimal|encoding|network|method|evidence|resamples)=(?=(?P<value>['\"\d])?))"
+    r"(?:nodes|weights_are|weight|source|target|separator|decimal|encoding|network|method|evidence|resamples)=(?=(?P<value>['\"\d])?))"
 )
 _FLAGS = {
     "weight=None": "--unweighted",

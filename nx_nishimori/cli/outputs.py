@@ -12,28 +12,30 @@ from ..io.write.atomic import replacing
 from ..io.write.export import as_export
 from ..io.write.markup import write_document
 from ..io.write.node_table import write_node_table
+from ..io.write.page import Additions, plotly_script, write_page
 from ..plot import network
 from ..plot.canvas import require_matplotlib
 from ..result import Communities
 
-PICTURES = (".png", ".svg")
-SUFFIXES = (".gexf", ".graphml", ".csv", *PICTURES)
-PICTURE_INCHES, PICTURE_DPI = (11, 8), 160
+PICTURES = (".png", ".svg", ".pdf")
+SUFFIXES = (".gexf", ".graphml", ".csv", ".html", *PICTURES)
+PICTURE_INCHES, PICTURE_DPI = (9, 7), 200
 
 
 def write_picture(draw: Callable[[Any], object], path: Path) -> None:
+    from matplotlib import rc_context
     from matplotlib.figure import Figure  # not pyplot, which may look for a screen
 
     figure = Figure(PICTURE_INCHES, PICTURE_DPI, layout="constrained")
     draw(figure.add_subplot())
-    with replacing(path) as file:
+    with replacing(path) as file, rc_context({"pdf.fonttype": 42}):  # journals refuse Type 3
         figure.savefig(file, format=path.suffix[1:].lower(), bbox_inches="tight")
 
 
-def check_outputs(paths: Sequence[Path], source: Path | None) -> None:
+def check_outputs(paths: Sequence[Path], sources: Sequence[Path | None]) -> None:
     """Fail before the analysis, not after it."""
     for path in paths:
-        if source is not None and path.exists() and source.exists() and path.samefile(source):
+        if path.exists() and any(s and s.exists() and path.samefile(s) for s in sources):
             raise ValueError(f"{path} is the input; choose another name for the output")
         if path.suffix.lower() not in SUFFIXES:
             raise ValueError(f"{path}: the name must end in one of {', '.join(SUFFIXES)}")
@@ -45,9 +47,13 @@ def check_outputs(paths: Sequence[Path], source: Path | None) -> None:
             raise ValueError(f"{path} may not be written; choose another place")
         if path.suffix.lower() in PICTURES:
             require_matplotlib()
+        if path.suffix.lower() == ".html":
+            plotly_script()
 
 
-def write_output(G: Listing, result: Communities, path: Path, show: Progress) -> None:
+def write_output(
+    G: Listing, result: Communities, added: Additions, path: Path, show: Progress
+) -> None:
     match path.suffix.lower():
         case ".gexf":
             write_document(gexf.document(as_export(G, result, layout=True), show), path)
@@ -55,5 +61,7 @@ def write_output(G: Listing, result: Communities, path: Path, show: Progress) ->
             write_document(graphml.document(as_export(G, result, layout=True), show), path)
         case ".csv":
             write_node_table(G, result, path)
+        case ".html":
+            write_page([G], result, path, added)
         case _:
-            write_picture(lambda ax: network(G, result, ax=ax), path)
+            write_picture(lambda ax: network(G, result, ax=ax, color_by=added.colour_by), path)

@@ -4,12 +4,15 @@ import sys
 from argparse import Namespace
 
 from ..core.progress import progress_line
+from ..describe import methods
 from ..graph import from_networkx
 from ..graph.attributes import WEIGHT
 from ..graph.columns.choices import Choices
+from ..graph.node_values import node_values
 from ..io.read import read_listing
 from ..request import Answer, Request, answer, answer_roles
 from .demo import comparison, demo_graph, truth_of
+from .extras import Extras, additions, print_sections
 from .in_time import run_in_time
 from .outputs import check_outputs, write_output
 from .summary import as_json
@@ -17,7 +20,7 @@ from .tree import tree, with_level_columns
 
 
 def run(arguments: Namespace) -> None:
-    check_outputs(arguments.output, arguments.file)
+    check_outputs(arguments.output, [arguments.file, arguments.nodes])
     progress = sys.stderr.isatty() and not arguments.quiet
 
     with progress_line(progress) as show:
@@ -25,7 +28,9 @@ def run(arguments: Namespace) -> None:
         if arguments.demo:
             G, _ = from_networkx.read(demo_graph(arguments.seed))
         else:
-            G = read_listing(arguments.file, Choices(**arguments.reading), show)
+            G = read_listing(arguments.file, Choices(**arguments.reading), show, arguments.nodes)
+    if arguments.compare is not None:  # fail before the analysis, not after it
+        node_values(G, G.nodes, arguments.compare)
     request = Request(
         k=arguments.k,
         method=arguments.method,
@@ -46,16 +51,22 @@ def run(arguments: Namespace) -> None:
         G = with_level_columns(G, levels)
     # Files come before the report, so that a reader who closes the pipe does not lose them.
     with progress_line(progress) as show:
+        show("describing the groups")
+        extras = Extras.of(G, result, arguments)
+        added = additions(extras.sections(), arguments)
         for path in arguments.output:
             show(f"writing {path.suffix}")
-            write_output(G, result, path, show)
+            write_output(G, result, added, path, show)
 
     truth = truth_of(G, result) if arguments.demo else None
+    paragraph = methods.with_references([*methods.of_one(result._findings), *added.methods])
     if arguments.json:
-        print(as_json(result, truth, levels if arguments.levels else []))
+        more = extras.as_json() | ({"methods": paragraph} if arguments.methods else {})
+        print(as_json(result, truth, levels if arguments.levels else [], more))
     elif not arguments.quiet:
         print(result)
         if arguments.levels:
             print(f"\n{tree(levels)}")
         if truth is not None:
             print(f"\n{comparison(truth, result)}")
+        print_sections(added, paragraph if arguments.methods else None)

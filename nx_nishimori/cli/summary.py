@@ -10,16 +10,25 @@ from ..temporal.results import SeriesView
 FORMAT = 1  # raised only if a key goes, or changes its meaning
 
 
-def as_json(result: Communities, truth: dict[str, Any] | None, levels: list[Communities]) -> str:
-    return json.dumps({"format": FORMAT, **_summary(result, truth, levels)}, allow_nan=False)
+def as_json(
+    result: Communities,
+    truth: dict[str, Any] | None,
+    levels: list[Communities],
+    more: dict[str, Any],
+) -> str:
+    return _dumped(_summary(result, truth, levels) | more)
 
 
-def series_as_json(series: SeriesView) -> str:
+def series_as_json(series: SeriesView, more: list[dict[str, Any]], methods: str | None) -> str:
     slices = [
-        {"time": time, "lineage": result.lineage, **_summary(result, None, [])}
-        for time, result in zip(series.times, series.results, strict=True)
+        {"time": time, "lineage": result.lineage, **_summary(result, None, []), **own}
+        for time, result, own in zip(series.times, series.results, more, strict=True)
     ]
-    return json.dumps({"format": FORMAT, "slices": slices}, allow_nan=False)
+    return _dumped({"slices": slices} | ({"methods": methods} if methods else {}))
+
+
+def _dumped(content: dict[str, Any]) -> str:
+    return json.dumps({"format": FORMAT, **content}, allow_nan=False, default=str)
 
 
 def _summary(

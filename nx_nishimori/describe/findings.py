@@ -26,6 +26,11 @@ class Facts(NamedTuple):
     hides_roles: bool = False  # whether there are roles, though no communities
     reverse_keyed: bool = False  # whether correlations look like those of such items
     weights_are: str = "ties"
+    directed: bool = False
+    k_given: bool | None = None
+    known: int = 0  # the nodes whose labels were given
+    seed: int | None = None
+    version: str = ""
 
     @property
     def signed(self) -> bool:
@@ -50,3 +55,10 @@ class Findings(NamedTuple):
     frustration: float
     facts: Facts
     ties: Ties | None  # if the groups are roles
+
+    @property
+    def tie_counts(self) -> tuple[int, int]:
+        """All, and the negative ones. Among roles, each direction counts."""
+        if self.ties is None:
+            return self.facts.edges, self.facts.negative
+        return len(self.ties.arcs.w), int((self.ties.arcs.w < 0).sum())

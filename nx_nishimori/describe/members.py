@@ -28,13 +28,14 @@ def torn(edges: Edges, labels: Array, k: int) -> Array:
 
 
 def most_torn(edges: Edges, labels: Array, shares: Array) -> Array:
-    """The well-tied nodes that are clearly more torn than their group is, in that order.
+    """The nodes that are clearly more torn than their group is, from the clearest.
 
     Between friendly groups, every member of a small one has most of its weight outside.
     """
     excess = shares - (np.bincount(labels, shares) / np.bincount(labels))[labels]
-    found = np.flatnonzero((excess > CLEARLY_MORE) & well_tied(edges))
-    return found[np.argsort(-excess[found], kind="stable")]
+    found = np.flatnonzero((excess > CLEARLY_MORE) & (edges.degrees > 2))
+    clarity = excess * np.sqrt(edges.degrees)  # a share of few ties is vague
+    return found[np.argsort(-clarity[found], kind="stable")]
 
 
 def well_tied(edges: Edges) -> Array:

@@ -1,7 +1,7 @@
 """A report as text for a terminal, and as HTML for a notebook."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from html import escape
 from typing import NamedTuple
 
@@ -16,15 +16,20 @@ class Report(NamedTuple):
 
 
 def as_text(report: Report) -> str:
-    lines = [textwrap.fill(line, LINE_WIDTH) for line in report.verdict]
+    lines = [paragraphs(report.verdict)]
     if report.table:
-        widths = [max(7, *map(len, column)) for column in zip(*report.table, strict=True)]
-        lines += [
-            "",
-            *("  ".join([*map(str.rjust, row[:-1], widths), row[-1]]) for row in report.table),
-        ]
+        lines += ["", *aligned(report.table)]
         lines += [f"  {report.remainder}", ""] if report.remainder else [""]
-    return "\n".join(lines + [textwrap.fill(line, LINE_WIDTH) for line in report.remarks])
+    return "\n".join([*lines, paragraphs(report.remarks)]).rstrip()
+
+
+def aligned(table: list[list[str]]) -> list[str]:
+    widths = [max(7, *map(len, column)) for column in zip(*table, strict=True)]
+    return ["  ".join([*map(str.rjust, row[:-1], widths), row[-1]]) for row in table]
+
+
+def paragraphs(lines: Iterable[str]) -> str:
+    return "\n".join(textwrap.fill(line, LINE_WIDTH, break_on_hyphens=False) for line in lines)
 
 
 def as_html(report: Report) -> str:

@@ -7,7 +7,7 @@ from ..core.edges import Array
 from ..core.text import shortened
 
 NAMES_SHOWN = 4
-NAME_WIDTH, NAMES_WIDTH = 24, 61  # of one name, and of a list that must fit beside a table
+NAME_WIDTH, NAMES_WIDTH = 32, 67  # of one name, and of a list that must fit beside a table
 
 
 def counted(number: int, noun: str) -> str:
@@ -16,16 +16,23 @@ def counted(number: int, noun: str) -> str:
 
 def some_names(nodes: Sequence[Hashable], members: Array) -> str:
     names = [name_of(nodes[i]) for i in members[:NAMES_SHOWN]]
-    while len(", ".join(names)) > NAMES_WIDTH:
+    while len(joined(names)) > NAMES_WIDTH:
         names.pop()
-    return ", ".join(names + ["..."] * (len(members) > len(names)))
+    return joined(names + ["..."] * (len(members) > len(names)))
+
+
+def joined(items: Iterable[str]) -> str:
+    """Names such as "Lee, Ann" need semicolons."""
+    items = list(items)
+    return ("; " if any(", " in item for item in items) else ", ").join(items)
 
 
 def name_of(node: Hashable) -> str:
     return shortened(str(node), NAME_WIDTH, "...")
 
 
-def the_first(items: Iterable[str], count: int) -> str:
+def the_first(items: Iterable[str], count: int, between: str = "") -> str:
     """The first few of `count` items."""
     shown = list(islice(items, NAMES_SHOWN))
-    return ", ".join(shown) + f", and {count - len(shown):,} more" * (count > len(shown))
+    shown += [f"and {count - len(shown):,} more"] * (count > len(shown))
+    return between.join(shown) if between else joined(shown)

@@ -6,10 +6,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..core.checks import silenced
+from ..core.checks import silenced, warn
 from ..core.edges import Array
 from ..core.labels import frustrated
 from . import as_listed, is_igraph
+from .attributes import SAMPLE
 
 
 def require_attributes(G: Any, name: Any) -> None:
@@ -37,6 +38,9 @@ def require_same_nodes(G: Any, labels: Mapping[Hashable, int]) -> None:
 
 
 def set_node_values(G: Any, name: str, values: Mapping[Hashable, Any]) -> None:
+    nodes = (vertex.attributes() for vertex in G.vs[:SAMPLE]) if is_igraph(G) else G.nodes.values()
+    if any(isinstance(data.get(name), str) for data in nodes):
+        warn(f"the nodes' own text in {name!r} was overwritten; to keep it, choose another name")
     if is_igraph(G):
         G.vs[name] = [values[vertex] for vertex in range(G.vcount())]
     else:

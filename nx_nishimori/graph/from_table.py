@@ -8,7 +8,7 @@ from ..core.edges import Array
 from .attributes import WEIGHT, Places, as_cells, free_name, objects
 from .columns.choices import Choices
 from .columns.edge_table import USUAL_COLUMNS, Table, read_table
-from .columns.headings import key, numbered_ends, usual_ends
+from .columns.headings import Heading, key, numbered_ends, usual_ends
 from .columns.roll_call import mostly_votes, one_row_a_member
 from .columns.weight_choice import weighted
 from .listing import Listing
@@ -51,7 +51,7 @@ def holds_edges(frame: Any) -> bool:
     return not numeric or small or bool(numbered_ends(names[:2]))
 
 
-def as_listing(frame: Any, weight: Any) -> Listing:
+def as_listing(frame: Any, weight: Any, time: Heading | None = None) -> Listing:
     """By the rules for a table in a file, but that its values keep their types."""
     if frame.index.nlevels > 1:  # as groupby leaves it
         frame = frame.reset_index(allow_duplicates=True)
@@ -66,14 +66,19 @@ def as_listing(frame: Any, weight: Any) -> Listing:
         weight = str(weight)
     named = list(columns) != [str(place) for place in range(len(columns))]
     places = Places(np.arange(len(frame)), "row")
-    if len(frame) and weight in (WEIGHT, None) and mostly_votes(as_cells(_column(frame.iloc[0]))):
+    if (
+        len(frame)
+        and time is None
+        and weight in (WEIGHT, None)
+        and mostly_votes(as_cells(_column(frame.iloc[0])))
+    ):
         index = {str(frame.index.name or ""): _column(frame.index.to_series())}
         index = index if frame.index.name or frame.index.dtype.kind not in "iu" else {}
         cells = np.array([as_cells(column) for column in (index | columns).values()], object).T
         if listing := one_row_a_member([*index, *columns], cells, places, None):
             return weighted(listing, Choices(weight))
     table = Table(columns, places, named, is_text=False)
-    return read_table(table, Choices(weight)).with_direction(None)
+    return read_table(table, Choices(weight, time=time)).with_direction(None)
 
 
 def _column(series: Any) -> Array:

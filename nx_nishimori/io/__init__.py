@@ -1,4 +1,4 @@
 """Files in and out. `read.py` tells the formats apart, and `write/` makes the exports.
 
-May import `core`, `graph`, `plot`, `temporal` and `result`.
+May import `core`, `graph`, `describe`, `plot`, `temporal` and `result`.
 """

@@ -5,7 +5,8 @@ import gzip
 import lzma
 import re
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from io import BufferedReader
 from typing import Any
@@ -35,6 +36,21 @@ _MEMBERS = (
     r"(?i)(?!(.*/)?[^/]*(node|vertices)[^/]*$).*",
     r".*",
 )
+
+
+@contextmanager
+def explained(path: object) -> Iterator[None]:
+    """Any fault of a file's content, as a ValueError that names the file."""
+    try:
+        yield
+    except RecursionError:
+        raise ValueError(f"{path}: its contents nest too deeply; export a flat graph") from None
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+    except DAMAGE as error:
+        if getattr(error, "errno", None):
+            raise
+        raise ValueError(f"{path}: the archive is damaged ({error}); fetch it again") from None
 
 
 def decompressed(stream: BufferedReader) -> BufferedReader:

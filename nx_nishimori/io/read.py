@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
-from typing import AnyStr, NamedTuple
+from typing import Any, AnyStr, NamedTuple
 from zipfile import ZipFile
 
 import networkx as nx
@@ -20,6 +20,7 @@ from . import archives, limits
 from .formats import arrays, edgelist, gml, matrix_market, node_link, pajek, ucinet, xml
 from .formats.gexf import Gexf
 from .formats.graphml import GraphML
+from .nodes import with_nodes
 from .tables import columnar, read_grid
 from .tables.delimited import as_grid
 from .tables.workbook import OLD_EXCEL, is_workbook, read_sheet
@@ -79,6 +80,7 @@ def read_graph(
     encoding: str | None = None,
     two_mode: bool | None = None,
     network: str | int | None = None,
+    nodes: Any = None,
 ) -> nx.Graph:
     """Read an edge table, a matrix, a contact list, a roll call, or a file in a graph format.
 
@@ -108,6 +110,8 @@ def read_graph(
     network
         Which sheet, zipped file, relation, variable or network of several to read: a name, or a
         number from 1.
+    nodes
+        A table of the nodes, as a file or a DataFrame. Its other columns become their attributes.
 
     Returns
     -------
@@ -120,24 +124,15 @@ def read_graph(
     choices = Choices(
         weight, source, target, directed, separator, decimal, encoding, two_mode, network
     )
-    return read_listing(path, choices).graph()
+    return read_listing(path, choices, nodes=nodes).graph()
 
 
 def read_listing(
-    path: str | os.PathLike[str], choices: Choices, show: Progress = silent
+    path: str | os.PathLike[str], choices: Choices, show: Progress = silent, nodes: Any = None
 ) -> Listing:
-    with open(path, "rb") as file:
-        try:
-            return _read(file, os.fspath(path), choices, show).with_direction(choices.directed)
-        except RecursionError:
-            cause = "its contents nest too deeply; export a flat graph"
-        except ValueError as error:
-            cause = str(error)
-        except archives.DAMAGE as error:
-            if getattr(error, "errno", None):
-                raise
-            cause = f"the archive is damaged ({error}); fetch it again"
-    raise ValueError(f"{path}: {cause}")
+    with open(path, "rb") as file, archives.explained(path):
+        listing = _read(file, os.fspath(path), choices, show).with_direction(choices.directed)
+    return listing if nodes is None else with_nodes(listing, nodes, choices.encoding)
 
 
 def _read(

@@ -32,18 +32,21 @@ def overlap(truth: Any, found: Any) -> float:
 
 def _aligned(truth: Any, found: Any) -> tuple[list[Any], list[Any]]:
     first, second = _labels_of(truth, "truth"), _labels_of(found, "found")
-    if len(first) != len(second) or not first:
-        raise ValueError(
-            f"truth has {len(first):,} nodes and found has {len(second):,}; "
-            "give both the same nodes, at least one"
-        )
-    if isinstance(first, Mapping) and isinstance(second, Mapping):
-        for node in first.keys() - second.keys():
-            raise ValueError(
-                f"node {node!r} is in truth but not in found; give both the same nodes"
-            )
+    sizes = f"truth has {len(first):,} nodes and found has {len(second):,}"
+    if isinstance(first, Mapping) and isinstance(second, Mapping) and first:
+        if first.keys() != second.keys():
+            lone = _only_in(first, second, "truth"), _only_in(second, first, "found")
+            raise ValueError(f"{sizes}. {''.join(lone)}Give both the same nodes")
         return list(first.values()), [second[node] for node in first]
+    if len(first) != len(second) or not first:
+        raise ValueError(f"{sizes}; give both the same nodes, at least one")
     return _in_order(first), _in_order(second)
+
+
+def _only_in(one: Mapping[Any, Any], other: Mapping[Any, Any], name: str) -> str:
+    lone = [f"{node!r:.60}" for node in one if node not in other]
+    more = f" and {len(lone) - 5:,} more" * (len(lone) > 5)
+    return f"Only in {name}: {', '.join(lone[:5])}{more}. " * bool(lone)
 
 
 def _labels_of(groups: Any, name: str) -> Mapping[Any, Any] | list[Any]:

@@ -6,10 +6,29 @@ from ..core.edges import Array, Edges
 
 DENSE = 0.25  # of the pairs
 FEW_TIES = 600  # can all be told apart, however dense
+MOST_EDGES = 20_000  # more would only blacken a picture, so the strongest are drawn
+FRIENDS_DRAWN, ENEMIES_DRAWN = 4, 1  # for each node of a crowded graph
 
 
 def is_dense(edges: Edges) -> bool:
     return edges.m > FEW_TIES and edges.density > DENSE
+
+
+def is_crowded(edges: Edges) -> bool:
+    """Whether all its ties would be one slab of ink."""
+    return is_dense(edges) or (edges.m > max(FEW_TIES, 12 * edges.n) and edges.n <= 3000)
+
+
+def ties_to_draw(edges: Edges) -> Array:
+    """Their positions. The commoner sign comes first, and so lies beneath the other."""
+    chance = np.random.default_rng(0).random(edges.m)  # chooses among equal weights
+    shown = np.arange(edges.m)
+    if is_crowded(edges):
+        w = contrasts(edges) * (1 + chance / 1000)
+        shown = shown[strongest(edges, w, FRIENDS_DRAWN) | strongest(edges, -w, ENEMIES_DRAWN)]
+    shown = shown[np.lexsort((chance[shown], -np.abs(edges.w[shown])))[:MOST_EDGES]]
+    negative = edges.w[shown] < 0
+    return shown[np.argsort(negative != (2 * negative.sum() > len(shown)), kind="stable")]
 
 
 def strongest(edges: Edges, scores: Array, count: int) -> Array:

@@ -1,35 +1,41 @@
 """The groups through time, as bands with the flows between them."""
 
 import math
+import textwrap
 from collections import Counter
-from itertools import pairwise
+from itertools import groupby, islice, pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..core.edges import Array
+from ..describe.words import counted, joined
 from ..temporal.results import NO_GROUP, SeriesView, flows
 from .canvas import axes
 from .names import short
-from .palette import GROUP_COLOURS, UNDETERMINED_COLOUR, lineage_colours
+from .palette import UNDETERMINED_COLOUR, lineage_colours
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-BAR = 0.17  # half the width of a slice's bars, where slices are 1 apart
 GAPS = 0.25  # between the bands, all together, as a share of the nodes
+MOST_COLOURS = 10  # so many can be told apart
 MOST_TICKS = 16
+LEVEL = 0.2  # of the way to the next slice, a band keeps its thickness
+LETTER, THINNEST = 0.008, 0.035  # a letter's width and a line's height, as shares of the picture
+FEWEST_MOVING = 0.02  # of a slice's nodes; thinner ribbons would only be hairs
 MINOR = -2  # stands for all the lineages that have no colour of their own
 
 
 def timeline(results: Any, *, ax: "Axes | None" = None) -> "Axes":
     """Draw what `track` found: a band for each group, as thick as it has nodes, and their flows.
 
-    `results` is its list, or ``{time: result}`` to name the slices. The twenty largest lineages
-    have colours, and are named by their chief members. Slices without groups are grey.
+    `results` is its list, or ``{time: result}``. The ten largest lineages have colours, and are
+    named by their chief members. Smaller ones, and slices without groups, are grey.
     """
     series = SeriesView.of(results)
-    ax = axes(ax, (11, 6))
-    colours = lineage_colours(series.weights())
+    ax = axes(ax, (10, 6))
+    colours = dict(islice(lineage_colours(series.weights()).items(), MOST_COLOURS))
     members = [
         each._replace(
             lineages=np.where(np.isin(each.lineages, [*colours, NO_GROUP]), each.lineages, MINOR)
@@ -40,12 +46,19 @@ def timeline(results: Any, *, ax: "Axes | None" = None) -> "Axes":
     moves = [flows(before, after) for before, after in pairwise(members)]
     order = _neighbours_together([*colours], moves)
     tops = _tops(sizes, order)
-    for t, (counts, top) in enumerate(zip(sizes, tops, strict=True)):
-        shades = [colours.get(name, UNDETERMINED_COLOUR) for name in counts]
-        ax.bar(t, [*counts.values()], 2 * BAR, [top[name] for name in counts], color=shades, lw=0)
-    for t, flow in enumerate(moves):
-        _draw_flows(ax, t, flow, tops[t], tops[t + 1], colours)
-    _draw_legend(ax, series, {name: colours[name] for name in order if name in colours}, sizes)
+    _draw_moves(ax, moves, sizes, tops, colours)
+    chiefs, tallest = series.chief_members(3), max(max(c.total() for c in sizes), 1)
+    for name in order:
+        has = [name in counts for counts in sizes]
+        runs = [[*run] for there, run in groupby(range(len(sizes)), has.__getitem__) if there]
+        for run in runs:
+            heights, starts = (np.array([each[t][name] for t in run]) for each in (sizes, tops))
+            _draw_band(ax, run, starts, heights, colours.get(name, UNDETERMINED_COLOUR))
+            if run is max(runs, key=len):
+                words = [short(str(node)) for node in chiefs.get(name, ())]
+                title = f"{name}: {joined(words)}" if words else "other" if colours else "no groups"
+                _name_band(ax, title, run, starts + heights / 2, heights / tallest, len(sizes))
+    _draw_scale(ax, tallest)
 
     step = math.ceil(len(series.times) / MOST_TICKS)
     names = [short(str(time)) for time in series.times[::step]]
@@ -89,46 +102,65 @@ def _tops(sizes: list[Counter[int]], order: list[int]) -> list[dict[int, float]]
     return tops
 
 
-def _draw_flows(
+def _draw_band(ax: "Axes", run: list[int], tops: Array, heights: Array, colour: str) -> None:
+    """It is level at each slice, and bends between them."""
+    x = np.add.outer(run, [-LEVEL, LEVEL]).ravel()
+    ax.fill_between(x, tops.repeat(2), (tops + heights).repeat(2), color=colour, lw=0, zorder=2)
+
+
+def _name_band(
+    ax: "Axes", title: str, run: list[int], middles: Array, shares: Array, slices: int
+) -> None:
+    """Where it is thickest, away from its ends. A short band gets what fits."""
+    reach = min(len(title) * LETTER * slices / 2, len(run) / 2)
+    places = np.arange(len(run))
+    thickness = [shares[abs(places - at) <= reach].min() for at in places]
+    inner = abs(places - (len(run) - 1) / 2) <= max(len(run) / 2 - reach, 0.5)
+    at = int(np.argmax(np.where(inner, thickness, -1)))
+    if shares[at] > THINNEST:
+        text = textwrap.fill(
+            title,
+            max(int((len(run) - 0.5) / slices / LETTER), 4),
+            break_long_words=False,
+            max_lines=max(int(shares[at] / THINNEST), 1),
+            placeholder="…",
+        )
+        box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.85}
+        style: dict[str, Any] = {"size": 8, "parse_math": False, "usetex": False, "bbox": box}
+        middle = np.clip(run[at], run[0] - 0.5 + reach, run[-1] + 0.5 - reach)
+        ax.text(middle, middles[at], text, ha="center", va="center", zorder=4, **style)
+
+
+def _draw_moves(
     ax: "Axes",
-    t: int,
-    flow: list[tuple[int, int, int]],
-    leaving: dict[int, float],
-    arriving: dict[int, float],
+    moves: list[list[tuple[int, int, int]]],
+    sizes: list[Counter[int]],
+    tops: list[dict[int, float]],
     colours: dict[int, str],
 ) -> None:
+    """Ribbons beneath the bands, for the nodes that leave one for another."""
     from matplotlib.collections import PolyCollection
 
     along = np.linspace(0, 1, 16)
-    x, eased = t + BAR + along * (1 - 2 * BAR), along**2 * (3 - 2 * along)
-    left, right, ribbons, shades = dict(leaving), dict(arriving), [], []
-    for a, b, count in sorted(flow, key=lambda move: (leaving[move[0]], arriving[move[1]])):
-        y = left[a] + eased * (right[b] - left[a])
-        ribbons.append(np.column_stack([np.r_[x, x[::-1]], np.r_[y, y[::-1] + count]]))
-        shades.append(colours.get(a, UNDETERMINED_COLOUR) + ("b0" if a == b else "70"))
-        left[a], right[b] = left[a] + count, right[b] + count
-    ax.add_collection(PolyCollection(ribbons, facecolors=shades, linewidths=0))
+    eased, ribbons, shades = along**2 * (3 - 2 * along), [], []
+    for t, flow in enumerate(moves):
+        x, left, right = t + LEVEL + along * (1 - 2 * LEVEL), dict(tops[t]), dict(tops[t + 1])
+        for a, b, count in sorted(flow, key=lambda move: (left[move[0]], right[move[1]])):
+            if a != b and count >= FEWEST_MOVING * sizes[t].total():
+                y = left[a] + eased * (right[b] - left[a])
+                ribbons.append(np.column_stack([np.r_[x, x[::-1]], np.r_[y, y[::-1] + count]]))
+                shades.append(colours.get(a, UNDETERMINED_COLOUR) + "80")
+            left[a], right[b] = left[a] + count, right[b] + count
+    ax.add_collection(PolyCollection(ribbons, facecolors=shades, linewidths=0, zorder=1))
 
 
-def _draw_legend(
-    ax: "Axes", series: SeriesView, colours: dict[int, str], sizes: list[Counter[int]]
-) -> None:
-    from matplotlib.patches import Patch
-
-    chiefs = series.chief_members(3)
-    keys = [
-        Patch(color=colour, label=f"{name}: {', '.join(short(str(node)) for node in chiefs[name])}")
-        for name, colour in colours.items()
-    ]
-    if any(MINOR in counts for counts in sizes):
-        minor = len(series.weights()) > len(GROUP_COLOURS)
-        keys.append(
-            Patch(
-                color=UNDETERMINED_COLOUR, label="smaller groups, or none" if minor else "no groups"
-            )
-        )
-    legend = ax.legend(
-        handles=keys, loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize="small"
+def _draw_scale(ax: "Axes", tallest: int) -> None:
+    """The bands are centred, so an axis would have no zero."""
+    length = max(int(float(f"{tallest / 6:.1g}")), 1)
+    bottom, where = max(ax.dataLim.y1, 0), ax.get_yaxis_transform()
+    ax.plot([-0.012] * 2, [bottom - length, bottom], "k-_", transform=where, clip_on=False)
+    label = counted(length, "node")
+    ax.text(
+        -0.02, bottom - length / 2, label, transform=where, rotation=90, ha="right", va="center"
     )
-    for text in legend.get_texts():
-        text.set(parse_math=False, usetex=False)
+    ax.set_xlabel("Each band is a group, with its chief members. Pale ribbons are nodes that move.")

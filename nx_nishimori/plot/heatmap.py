@@ -12,17 +12,18 @@ from ..describe.members import central_first
 from ..result import Communities
 from .canvas import axes, note_noise, signed_colours
 from .names import short
-from .palette import GROUP_COLOURS, group_colour
+from .palette import group_colour
 from .scene import Scene, as_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
 
 MOST_NAMES = 110  # more would be too small to read
 FITS = 500  # nodes, at about a pixel each
 MOST_CELLS = 300  # along a side, where a cell is a block of nodes
 SATURATION = 0.95  # the quantile that gets the full colour, so an outlier cannot bleach the rest
-LEVEL_NAMES = 3  # more than these along the bottom are turned upright, to fit
+NAMED_SHARE = 0.02  # of the rows, which a block needs for its name to fit
 
 
 def matrix(G: Any, result: Communities, *, ax: "Axes | None" = None) -> "Axes":
@@ -34,7 +35,7 @@ def matrix(G: Any, result: Communities, *, ax: "Axes | None" = None) -> "Axes":
     scene = as_scene(G, result)
     if not scene.nodes:
         raise ValueError("the graph has no nodes, so there is no matrix to draw")
-    ax = axes(ax, (9.5, 8.5) if 60 < len(scene.nodes) <= MOST_NAMES else (7.5, 6.5))
+    ax = axes(ax, (9.5, 8.5) if 60 < len(scene.nodes) <= MOST_NAMES else (8.5, 6.5))
     rows = columns = central_first(scene.edges, scene.labels)
     (_, u, v, w), directed, modes = Ties.of(scene.edges, None)
     if result._are_roles:
@@ -57,8 +58,13 @@ def matrix(G: Any, result: Communities, *, ax: "Axes | None" = None) -> "Axes":
         aspect="equal" if rows is columns else "auto",
         interpolation="nearest",
     )
-    label = "weight" if cells.shape == (len(rows), len(columns)) else "mean weight"
-    ax.figure.colorbar(image, ax=ax, label=label, shrink=0.7, extend="both" if signed else "max")
+    is_exact = cells.shape == (len(rows), len(columns))
+    if is_exact and len(np.unique(np.abs(w))) <= 1:
+        _key_to_signs(ax, colours, signed)
+    else:
+        label, extend = "weight" if is_exact else "mean weight", "both" if signed else "max"
+        ax.figure.colorbar(image, ax=ax, label=label, shrink=0.5, extend=extend, location="left")
+    _name_nodes(ax, scene, rows, columns)
     _mark_groups(ax, scene, rows, columns, every_block=result._are_roles)
     if directed:
         ax.set(xlabel="to", ylabel="from")
@@ -79,33 +85,47 @@ def _block_means(arcs: Arcs, rows: Array, columns: Array) -> Array:
     return np.asarray((means(rows) @ ties @ means(columns).T).toarray())
 
 
+def _key_to_signs(ax: "Axes", colours: "Colormap", signed: bool) -> None:
+    from matplotlib.patches import Patch
+
+    kinds = {"positive tie": 1.0, "negative tie": 0.0} if signed else {"tie": 1.0}
+    keys = [Patch(color=colours(share), label=name) for name, share in kinds.items()]
+    keys.append(Patch(facecolor="white", edgecolor="#888888", label="no tie"))
+    ax.legend(handles=keys, loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False)
+
+
+def _name_nodes(ax: "Axes", scene: Scene, rows: Array, columns: Array) -> None:
+    points = min(ax.bbox.size) * 72 / ax.figure.dpi
+    for axis, order, turn in ((ax.xaxis, columns, 90), (ax.yaxis, rows, 0)):
+        names = [short(scene.names[node]) for node in order if len(order) <= MOST_NAMES]
+        style: dict[str, Any] = {"size": min(9, 0.9 * points / max(1, len(names))), "usetex": False}
+        axis.set_ticks(np.arange(len(names)) + 0.5, names, rotation=turn, parse_math=False, **style)
+    ax.tick_params(length=0)
+
+
 def _mark_groups(ax: "Axes", scene: Scene, rows: Array, columns: Array, every_block: bool) -> None:
     """Communities get a frame each. Among roles, the blocks between two matter as much."""
     from matplotlib.patches import Rectangle
 
-    points = min(ax.bbox.size) * 72 / ax.figure.dpi
-    for axis, order, line in ((ax.xaxis, columns, ax.axvline), (ax.yaxis, rows, ax.axhline)):
-        groups, sizes = np.unique(scene.labels[order], return_counts=True)
-        starts = np.cumsum(sizes) - sizes
+    for order, line in ((columns, ax.axvline), (rows, ax.axhline)):
+        groups, starts, sizes = np.unique(scene.labels[order], True, return_counts=True)
         for start in starts[1:] if every_block else ():
             line(start, color="black", linewidth=0.8)
-        if len(order) <= MOST_NAMES:
-            ticks, names = np.arange(len(order)) + 0.5, [short(scene.names[i]) for i in order]
-        else:
-            shown = np.flatnonzero(
-                sizes[: len(GROUP_COLOURS)] >= len(order) / 40
-            )  # or they overlap
-            ticks, names = (starts + sizes / 2)[shown], list(map(scene.name_of, groups[shown]))
-        crowded = (
-            len(names) > LEVEL_NAMES or np.diff(ticks).min(initial=len(order)) < len(order) / 5
-        )
-        style: dict[str, Any] = {"size": min(9, points / max(1, len(names))), "parse_math": False}
-        axis.set_ticks(
-            ticks, names, rotation=90 * (crowded and axis is ax.xaxis), usetex=False, **style
-        )
-    ax.tick_params(length=0)
-    for group, start, size in (
-        () if every_block else zip(groups[:MOST_CELLS], starts, sizes, strict=False)
-    ):
-        frame = Rectangle((start, start), size, size, fill=False, lw=2, clip_on=False, zorder=3)
-        ax.add_patch(frame).set_edgecolor(group_colour(group, scene.k))
+        if every_block and order is columns and len(columns) > MOST_NAMES:
+            wide = sizes >= NAMED_SHARE * len(columns)
+            ax.set_xticks((starts + sizes / 2)[wide], list(map(str, groups[wide])))
+    for group, start, size in zip(groups[:MOST_CELLS], starts, sizes, strict=False):
+        if not every_block:
+            frame = Rectangle((start, start), size, size, fill=False, lw=2, clip_on=False, zorder=3)
+            ax.add_patch(frame).set_edgecolor(group_colour(group, scene.k))
+        if size >= NAMED_SHARE * len(rows):
+            name = f"{scene.name_of(group)} ({size:,})"
+            if size > 3 * NAMED_SHARE * len(rows):
+                name += f"\n{short(scene.names[rows[start]])}" + ", …" * int(size > 1)
+            style: dict[str, Any] = {
+                "va": "center",
+                "size": 9,
+                "parse_math": False,
+                "usetex": False,
+            }
+            ax.text(1.015 * len(columns), start + size / 2, name, **style)

@@ -89,7 +89,7 @@ class NamePlacer(Artist):
         if not (free.any() and ((low <= node) & (node <= high)).all()):
             return None, 0
         costs = np.where(free, steps, np.inf)
-        if len(nodes) <= 300:  # among more, some must be covered
+        if len(nodes) * len(self.texts) <= 100_000:  # among more, some must be covered
             reach = half + 0.6 * radii[:, None]
             costs += 2.5 * (np.abs(middles[:, None] - nodes) < reach).all(axis=2).sum(axis=1)
         return middles[costs.argmin()], int(steps[costs.argmin()])

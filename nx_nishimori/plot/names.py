@@ -7,26 +7,50 @@ import numpy as np
 
 from ..core.edges import Array
 from ..core.text import printable, shortened
-from ..describe.members import central_first
+from ..describe.members import central_first, most_torn, torn
+from ..describe.verdict import FIRM
 from .scene import Scene
 
 ALL_NAMED = 120  # nodes; among more, only the chief ones are
 CHIEF_NAMES = 30
-NAME_WIDTH = 20
+CROSSOVERS, TORN, UNSURE = 8, 4, 3  # the most that are named for being so
+NAME_WIDTH = 36
 
 
 def short(name: str) -> str:
     return shortened(name, NAME_WIDTH, "…")
 
 
-def chosen_names(scene: Scene, labels: Any) -> dict[int, str]:
-    """The text for each node that gets one, by its position, with the chief nodes first."""
+def notable(scene: Scene, crossovers: Array) -> dict[int, str]:
+    """The nodes that tell the story, and why. `crossovers` is a mask."""
+    if not scene.detectable or not scene.edges.m:
+        return {}
+    sure = np.ones(len(scene.nodes)) if scene.confidence is None else scene.confidence
+    placed = np.argsort(sure, kind="stable")
+    placed = placed[scene.labels[placed] < scene.k]
+    kinds = {
+        "crosses over": placed[crossovers[placed]][::-1][:CROSSOVERS],
+        "torn": most_torn(scene.edges, scene.labels, torn(scene.edges, scene.labels, scene.k))[
+            :TORN
+        ],
+        "unsure": placed[sure[placed] < FIRM][:UNSURE],
+    }
+    if scene.noun == "role":  # ties between roles are no conflict
+        del kinds["torn"]
+    reasons: dict[int, str] = {}
+    for reason, nodes in kinds.items():
+        reasons |= {node: reason for node in nodes.tolist() if node not in reasons}
+    return reasons
+
+
+def chosen_names(scene: Scene, labels: Any, first: Iterable[int] = ()) -> dict[int, str]:
+    """The text for each node that gets one, by its position, from those that matter most."""
     if labels is False:
         return {}
     if labels is None or labels is True:
         order = _chief_first(scene)
-        count = len(order) if labels or len(order) <= ALL_NAMED else CHIEF_NAMES
-        return {node: short(scene.names[node]) for node in order[:count]}
+        count = len(order) if labels or len(order) <= ALL_NAMED else min(2 * scene.k, CHIEF_NAMES)
+        return {node: short(scene.names[node]) for node in (*first, *order[:count])}
     if isinstance(labels, str) or not isinstance(labels, Iterable):
         raise TypeError(f"labels must be True, False, nodes or {{node: text}}, not {labels!r:.60}")
     place = {name: row for names in (scene.names, scene.nodes) for row, name in enumerate(names)}

@@ -3,30 +3,39 @@
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy.spatial import ConvexHull
 
 from ..core.edges import Array, Edges
 from ..result import Communities
-from .backbone import contrasts, is_dense, strongest
-from .canvas import axes, note_noise
+from .backbone import ties_to_draw
+from .canvas import axes, note_noise, require_matplotlib
+from .colouring import by_attribute, by_group, group_titles
+from .key import draw_key
 from .layout import node_radii, scaled_to_one, unit_of
-from .names import CHIEF_NAMES, chosen_names
-from .palette import GROUP_COLOURS, SIGN_COLOURS, group_colour
+from .names import CHIEF_NAMES, chosen_names, notable
+from .palette import SIGN_COLOURS, SIGN_DASHES
 from .scene import Scene, as_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MOST_EDGES = 20_000  # more would only blacken the picture, so the strongest are drawn
-FRIENDS_DRAWN, ENEMIES_DRAWN = 4, 1  # for each node of a dense graph
+MOST_OUTLINED = 12
 FULL_SIZE = 150  # nodes; fewer are drawn smaller than the room that they have, and more larger
 OPAQUE_EDGES = 60  # with more edges than this, each is fainter
 VECTOR_MARKS = 5_000  # more marks than this go into an SVG or PDF as one image
 
 
 def network(
-    G: Any, result: Communities, *, ax: "Axes | None" = None, pos: Any = None, labels: Any = None
+    G: Any,
+    result: Communities,
+    *,
+    ax: "Axes | None" = None,
+    pos: Any = None,
+    labels: Any = None,
+    color_by: Any = None,
+    group_names: Any = None,
 ) -> "Axes":
-    """Draw the nodes by group, with positive edges grey and negative ones vermilion.
+    """Draw the nodes by group, with positive ties grey and negative ones vermilion and dashed.
 
     Nodes with more neighbours are larger, less certain ones paler, and undetermined ones hollow.
     Heavier edges are wider. Of a dense graph only a backbone is drawn, and of any at most 20,000.
@@ -36,32 +45,71 @@ def network(
     pos
         ``{node: (x, y)}``. By default, that of `layout`.
     labels
-        The nodes to name, or ``{node: text}``, or True for all and False for none. By default,
-        all of up to 120 nodes, and of more the chief ones.
+        The nodes to name, or ``{node: text}``, or True for all and False for none. By default, all
+        of up to 120 nodes; and of more, the chief ones and those that cross over or are torn.
+    color_by
+        A node attribute's name or ``{node: value}``, to colour by. The groups are then outlined.
+    group_names
+        A list or ``{group: name}``, such as the `names` of `compare`.
     """
     scene = as_scene(G, result)
-    names = chosen_names(scene, labels)
+    titles = group_titles(scene, group_names)
+    require_matplotlib()
+    colouring = by_group(scene, titles) if color_by is None else by_attribute(scene, color_by)
+    reasons = notable(scene, colouring.crossovers) if labels is None else {}
+    names = chosen_names(scene, labels, reasons)
     places = scaled_to_one(scene.positions()) if pos is None else _given_places(scene, pos)
-    ax = axes(ax, (9, 6.5))
+    ax = axes(ax, (9, 7))
     from .name_placer import NamePlacer
 
-    unit, shown = unit_of(places), _edges_to_draw(scene.edges)
+    unit, shown = unit_of(places), ties_to_draw(scene.edges)
     radii = unit * node_radii(scene.edges) * min((max(len(places), 1) / FULL_SIZE) ** 0.2, 1.8)
     if len(names) > CHIEF_NAMES:  # to leave room for them
         radii *= 0.7
     _draw_edges(ax, scene.edges, shown, places)
-    _draw_nodes(ax, scene, result, places, radii)
+    _draw_nodes(ax, scene, result, colouring.colours, places, radii)
+    if color_by is not None and scene.k > 1:
+        colouring = colouring._replace(
+            key=colouring.key + _outline(ax, scene, titles, places, unit)
+        )
     if names:
-        ax.add_artist(NamePlacer(ax, [*names.values()], np.array([*names]), places, radii))
-    _draw_legend(ax, scene, len(shown))
+        placer = NamePlacer(ax, [*names.values()], np.array([*names]), places, radii)
+        for text in placer.texts[: len(reasons)]:
+            text.set_fontweight("bold")
+        ax.add_artist(placer)
+    draw_key(ax, scene, colouring, list(dict.fromkeys(reasons.values())), len(shown))
     if len(places):
-        ax.update_datalim([places.min(axis=0) - unit, places.max(axis=0) + unit])
+        low, high = places.min(axis=0) - unit, places.max(axis=0) + unit
+        spare = np.maximum((high - low)[::-1] / 2 - (high - low), 0) / 2  # room for names
+        ax.update_datalim([low - spare, high + spare])
     ax.margins(0.04 if names else 0.01)
     ax.autoscale_view()
-    ax.set_aspect("equal", "datalim")
+    ax.set_aspect("equal", "box")
     ax.set_axis_off()
     note_noise(ax, result)
     return ax
+
+
+def _outline(
+    ax: "Axes", scene: Scene, titles: list[str], places: Array, unit: float
+) -> list[tuple[str | None, str]]:
+    """Each of the largest groups, with a number that the key explains."""
+    ring = 0.9 * unit * np.exp(2j * np.pi * np.arange(16) / 16)
+    key: list[tuple[str | None, str]] = []
+    for group in np.unique(scene.labels[scene.labels < min(scene.k, MOST_OUTLINED)]).tolist():
+        own = places[scene.labels == group]
+        around = ((own @ [1, 1j])[:, None] + ring).ravel()
+        around = around[
+            ConvexHull(np.column_stack([around.real, around.imag]), False, "QJ").vertices
+        ]
+        ax.fill(around.real, around.imag, fc="#00000008", ec="#888888", lw=0.8, zorder=0)
+        corner = around[np.argmin(around.imag)]
+        style: dict[str, Any] = {"ha": "center", "va": "top", "color": "#555555", "style": "italic"}
+        ax.annotate(
+            str(group), (corner.real, corner.imag), (0, -2), textcoords="offset points", **style
+        )
+        key.append((None, f"outline {group}: {titles[group]} ({len(own):,})"))
+    return key
 
 
 def _given_places(scene: Scene, pos: Any) -> Array:
@@ -77,18 +125,6 @@ def _given_places(scene: Scene, pos: Any) -> Array:
     return places
 
 
-def _edges_to_draw(edges: Edges) -> Array:
-    """The commoner sign comes first, and so lies beneath the other."""
-    chance = np.random.default_rng(0).random(edges.m)  # chooses among equal weights
-    shown = np.arange(edges.m)
-    if is_dense(edges):
-        w = contrasts(edges) * (1 + chance / 1000)
-        shown = shown[strongest(edges, w, FRIENDS_DRAWN) | strongest(edges, -w, ENEMIES_DRAWN)]
-    shown = shown[np.lexsort((chance[shown], -np.abs(edges.w[shown])))[:MOST_EDGES]]
-    negative = edges.w[shown] < 0
-    return shown[np.argsort(negative != (2 * negative.sum() > len(shown)), kind="stable")]
-
-
 def _draw_edges(ax: "Axes", edges: Edges, shown: Array, places: Array) -> None:
     from matplotlib.collections import LineCollection
 
@@ -99,6 +135,7 @@ def _draw_edges(ax: "Axes", edges: Edges, shown: Array, places: Array) -> None:
     lines = LineCollection(
         list(np.stack([places[edges.u[shown]], places[edges.v[shown]]], axis=1)),
         colors=np.where(edges.w[shown] > 0, SIGN_COLOURS[1], SIGN_COLOURS[-1]).tolist(),
+        linestyles=[SIGN_DASHES[sign] for sign in np.where(edges.w[shown] > 0, 1, -1).tolist()],
         linewidths=(0.25 + faintness) * widths,
         alpha=0.75 * faintness,
         rasterized=len(shown) > VECTOR_MARKS,
@@ -107,11 +144,11 @@ def _draw_edges(ax: "Axes", edges: Edges, shown: Array, places: Array) -> None:
     ax.add_collection(lines)
 
 
-def _draw_nodes(ax: "Axes", scene: Scene, result: Communities, places: Array, radii: Array) -> None:
+def _draw_nodes(
+    ax: "Axes", scene: Scene, result: Communities, colours: Array, places: Array, radii: Array
+) -> None:
     from matplotlib.collections import EllipseCollection
-    from matplotlib.colors import to_rgba_array
 
-    colours = to_rgba_array([group_colour(g, scene.k) for g in range(scene.k + 1)])[scene.labels]
     strength = np.array([node not in result.undetermined for node in scene.nodes], float)
     if scene.confidence is not None:
         strength *= np.minimum(scene.confidence, 1)
@@ -130,40 +167,3 @@ def _draw_nodes(ax: "Axes", scene: Scene, result: Communities, places: Array, ra
         zorder=2,
     )
     ax.add_collection(discs, autolim=False)
-
-
-def _draw_legend(ax: "Axes", scene: Scene, drawn: int) -> None:
-    from matplotlib.lines import Line2D
-
-    groups, sizes = np.unique(scene.labels, return_counts=True)
-    shown = (groups < len(GROUP_COLOURS)) | (groups == scene.k)
-    keys = [
-        Line2D(
-            [],
-            [],
-            marker="o",
-            ls="",
-            color=group_colour(g, scene.k),
-            markerfacecolor=group_colour(g, scene.k) if g < scene.k else "white",
-            label=f"{scene.name_of(g)} ({size:,})",
-        )
-        for g, size in zip(groups[shown], sizes[shown], strict=True)
-    ]
-    if not shown.all():
-        keys.append(
-            Line2D([], [], ls="", label=f"and {np.count_nonzero(~shown):,} more; colours repeat")
-        )
-    for sign, word in ((1, "positive"), (-1, "negative")):
-        if count := np.count_nonzero(np.sign(scene.edges.w) == sign):
-            keys.append(Line2D([], [], color=SIGN_COLOURS[sign], label=f"{word} ({count:,})"))
-    if drawn < scene.edges.m:
-        which = "each node's\nclosest and worst" if is_dense(scene.edges) else "the heaviest"
-        keys.append(Line2D([], [], ls="", label=f"{drawn:,} drawn: {which}"))
-    if keys:
-        ax.legend(
-            handles=keys,
-            loc="center left",
-            bbox_to_anchor=(1, 0.5),
-            frameon=False,
-            fontsize="small",
-        )

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..core.checks import Seed, random_generator, silenced
 from ..core.edges import Array, Edges
+from ..core.labels import compact
 from ..graph import Listed, as_listed, is_igraph
 from ..graph.annotate import require_same_nodes
 from ..graph.attributes import WEIGHT
@@ -29,7 +30,7 @@ class Scene(NamedTuple):
 
     def positions(self, seed: Seed = 0) -> Array:
         """Groups shape the layout only as far as they are sure. In noise, the ties alone do."""
-        labels, certainty = self.labels * self.detectable, np.ones(len(self.labels))
+        labels, certainty = compact(self.labels * self.detectable), np.ones(len(self.labels))
         if self.detectable and self.confidence is not None:
             certainty = np.maximum(2 * self.confidence - 1, 0)
         return positions(self.edges, labels, certainty, random_generator(seed))

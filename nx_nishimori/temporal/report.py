@@ -1,16 +1,16 @@
 """A series in plain words: its groups, and who changed sides."""
 
-import textwrap
 from collections.abc import Hashable, Iterator
 
 import numpy as np
 
-from ..describe.render import LINE_WIDTH
-from ..describe.report import FIRM
-from ..describe.words import counted, name_of, the_first
+from ..describe.render import aligned, paragraphs
+from ..describe.verdict import FIRM
+from ..describe.words import NAMES_SHOWN, counted, name_of, some_names, the_first
 from .results import NO_GROUP, SeriesView
 
 LINEAGES_SHOWN = 8  # a column each
+SLICES_SHOWN = 14
 
 
 def through_time(series: SeriesView) -> str:
@@ -23,59 +23,105 @@ def through_time(series: SeriesView) -> str:
     if not weights:
         return f"No groups are detectable in the {counted(count, 'slice')}, alone or together."
     shown = sorted(name for name, _ in weights.most_common(LINEAGES_SHOWN))
-    lines = [f"{counted(len(weights), 'group')} through {counted(count, 'slice')}.", ""]
-    lines += [*_legend(series, shown), "", *_sizes(series, shown), "", *_changes(series)]
+    changes, cited = _changes(series)
+    spans = _spans(series)
+    lines = [f"{counted(len(weights), 'group')} through {counted(count, 'slice')}."]
+    lines += [paragraphs(_finding(series, spans)), "", *_key(series, spans, {*shown, *cited})]
+    lines += ["", *_sizes(series, shown), "", paragraphs(changes)]
     if not all(result.independent for result in series.results):
         caveat = (
-            "Some ties repeat each other's evidence, or those of the slice before, so read the "
-            "confidence as a guide and not as odds."
+            "Some ties are not independent of each other, or of those in the slice before, so read "
+            "the confidence as a guide and not as odds."
         )
-        lines.append(textwrap.fill(caveat, LINE_WIDTH))
+        lines.append(paragraphs([caveat]))
     return "\n".join(lines)
 
 
-def _legend(series: SeriesView, shown: list[int]) -> Iterator[str]:
-    chiefs = series.chief_members(4)
-    yield "  lineage  chief members"
-    for name in shown:
-        yield f"  {name:7}  {', '.join(map(name_of, chiefs[name]))}"
+def _spans(series: SeriesView) -> dict[int, dict[int, int]]:
+    """For each lineage, its size in each slice that has it."""
+    spans: dict[int, dict[int, int]] = {}
+    for t, result in enumerate(series.results):
+        for name, group in zip(
+            result.lineage or [], result if result.detectable else [], strict=False
+        ):
+            spans.setdefault(name, {})[t] = len(group)
+    return spans
+
+
+def _finding(series: SeriesView, spans: dict[int, dict[int, int]]) -> Iterator[str]:
+    count, found = len(series.results), [result for result in series.results if result.detectable]
+    lasting = sum(len(sizes) == count for sizes in spans.values())
+    fewest, most = (pick(result.k for result in found) for pick in (min, max))
+    yield (
+        f"From {name_of(series.times[0])} to {name_of(series.times[-1])} there are "
+        f"{fewest if fewest == most else f'{fewest} to {most}'} groups at a time, and "
+        f"{lasting or 'none'} {'last' if lasting > 1 else 'lasts'} throughout. A lineage is one "
+        "group, followed through time."
+    )
+    sure = np.mean([np.asarray(result._confidence).mean() for result in found])
+    yield f"On average, a node is placed with {sure:.0%} confidence."
+    if len(found) < count:
+        yield f"In {counted(count - len(found), 'slice')}, no groups are detectable."
+
+
+def _key(series: SeriesView, spans: dict[int, dict[int, int]], cited: set[int]) -> Iterator[str]:
+    chiefs, rows = series.chief_members(4), [["lineage", "from", "to", "nodes", "chief members"]]
+    for name in sorted(cited):
+        ends = (name_of(series.times[pick(spans[name])]) for pick in (min, max))
+        sizes = "-".join(
+            map("{:,}".format, sorted({pick(spans[name].values()) for pick in (min, max)}))
+        )
+        rows.append(
+            [str(name), *ends, sizes, some_names(chiefs[name], np.arange(len(chiefs[name])))]
+        )
+    yield from aligned(rows)
+    if len(spans) > len(cited):
+        yield f"  and {len(spans) - len(cited):,} more, that are smaller or briefer"
 
 
 def _sizes(series: SeriesView, shown: list[int]) -> Iterator[str]:
-    times = list(map(name_of, series.times))
-    width = max(4, *map(len, times))
-    yield "The nodes in each lineage:"
+    times, count = list(map(name_of, series.times)), len(series.times)
+    width, step = max(4, *map(len, times)), -(-count // SLICES_SHOWN)
+    yield f"The nodes in each of the chief lineages{f', in one slice of {step}' * (step > 1)}:"
     yield f"  {'time':{width}}{''.join(f'{name:8}' for name in shown)}  others  confidence"
-    for time, result in zip(times, series.results, strict=True):
-        if not result.detectable:
-            yield f"  {time:{width}}  no groups are detectable"
+    for t in sorted({*range(0, count, step), count - 1}):
+        if not (result := series.results[t]).detectable:
+            yield f"  {times[t]:{width}}  no groups are detectable"
             continue
         sizes = dict(zip(result.lineage or [], map(len, result), strict=False))
         cells = [sizes.pop(name, 0) for name in shown] + [sum(sizes.values())]
         row = "".join(f"{size:8,}" if size else f"{'.':>8}" for size in cells)
-        yield f"  {time:{width}}{row}{np.asarray(result._confidence).mean():12.0%}"
+        yield f"  {times[t]:{width}}{row}{np.asarray(result._confidence).mean():12.0%}"
 
 
-def _changes(series: SeriesView) -> Iterator[str]:
-    """Since each node was last in a group. One that is unsure, then or now, is only counted."""
+def _changes(series: SeriesView) -> tuple[list[str], set[int]]:
+    """Since each node was last in a group; and the lineages that these lines cite.
+
+    A node that is unsure, then or now, is only counted.
+    """
     last: dict[Hashable, tuple[int, float]] = {}
-    lines, unsure = [], 0
+    lines, unsure, cited = [], 0, set[int]()
     for time, result, (nodes, lineages) in zip(*series, strict=True):
-        if not result.detectable:
-            continue
-        moves, sure = [], np.asarray(result._confidence).tolist()
+        moves: dict[tuple[int, int], list[Hashable]] = {}
+        sure = np.asarray(result._confidence).tolist()
         for node, lineage, confidence in zip(nodes, lineages.tolist(), sure, strict=True):
-            if lineage == NO_GROUP:
+            if lineage == NO_GROUP or not result.detectable:
                 continue
             old, old_confidence = last.get(node, (lineage, 0))
             last[node] = lineage, confidence
             if old != lineage and min(confidence, old_confidence) >= FIRM:
-                moves.append(f"{name_of(node)} ({old} to {lineage})")
+                moves.setdefault((old, lineage), []).append(node)
             elif old != lineage:
                 unsure += 1
-        if moves:
-            lines.append(f"  {name_of(time)}: {the_first(moves, len(moves))}")
-    yield f"Changed groups, alone or in a split or merger, and at least {FIRM:.0%} certain:"
-    yield from lines or ["  nobody"]
-    if unsure:
-        yield f"Less certain: {counted(unsure, 'more change')}."
+        if ways := sorted(moves, key=lambda way: -len(moves[way])):
+            told = (
+                f"{the_first(map(name_of, moves[a, b]), len(moves[a, b]))} ({a} to {b})"
+                for a, b in ways
+            )
+            lines.append(f"  {name_of(time)}: {the_first(told, len(ways), '; ')}")
+            cited.update(*ways[:NAMES_SHOWN])
+    title = (
+        f"Who changed lineage, alone or in a split or merger, with at least {FIRM:.0%} confidence:"
+    )
+    rest = [f"Less certain: {counted(unsure, 'more change')}."] * bool(unsure)
+    return [title, *(lines or ["  nobody"]), *rest], cited

@@ -46,7 +46,11 @@ class SeriesView(NamedTuple):
     def of(cls, results: Any) -> "SeriesView":
         """From a list, or from {time: result}."""
         if not isinstance(results, Mapping):
-            results = dict(enumerate(results if isinstance(results, Iterable) else ()))
+            results = list(results) if isinstance(results, Iterable) else []
+            timed = {getattr(result, "time", None): result for result in results}
+            results = (
+                timed if len(timed.keys() - {None}) == len(results) else dict(enumerate(results))
+            )
         listed = list(results.values())
         if not listed or any(getattr(result, "lineage", None) is None for result in listed):
             raise TypeError("results must be the list that track() returned, or {time: result}")

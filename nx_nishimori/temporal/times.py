@@ -2,13 +2,15 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import numpy as np
 
 from ..core.checks import warn
 from ..core.edges import sorting_order
-from ..graph.attributes import as_cells, encoded, objects
+from ..graph import as_listed, from_table, is_graph
+from ..graph.attributes import WEIGHT, as_cells, encoded, objects
 from ..graph.columns.cells import GAPS, typed
 from ..graph.columns.headings import Heading, find
 from ..graph.listing import Listing
@@ -19,13 +21,29 @@ FEW_SLICES = 10  # so many are never refused
 FEW_ROWS = 5  # in a typical slice, among more slices than that
 
 
+def slices_of(G: Any, weight: Any, time: Heading) -> dict[Hashable, Listing]:
+    """Of any table or graph. Their weights are in the column of that name."""
+    if isinstance(time, bool) or not isinstance(time, str | int):
+        raise TypeError(f"time must be the name of a column, not {time!r:.60}")
+    if not is_graph(G):
+        kind = type(G).__name__
+        raise TypeError(f"with time=, graphs must be one table of edges or one graph, not a {kind}")
+    if hasattr(frame := from_table.in_pandas(G), "columns"):
+        listing = from_table.as_listing(frame, weight, time)
+        return cut_by_time(listing, listing.time_column or time)
+    listing, weights, *_ = as_listed(G, weight)
+    name = find(time, list(map(str, listing.columns)))
+    columns = {str(key): column for key, column in listing.columns.items()} | {WEIGHT: weights}
+    return cut_by_time(replace(listing, columns=columns), name)
+
+
 def cut_by_time(
     listing: Listing, time: Heading, every: str | None = None
 ) -> dict[Hashable, Listing]:
     """In the values' natural order. A slice has the nodes that its rows name."""
     columns = dict(listing.columns)
     name = find(time, list(columns))
-    cells, codes = encoded(objects(as_cells(columns.pop(name))))
+    cells, codes = encoded(objects(as_cells(column := columns.pop(name))))
     for gap in (code for code, cell in enumerate(cells) if cell in GAPS):
         cause = f"{name!r} is empty, and each row needs a time; fill it, or remove the row"
         raise listing.places.fault(int((codes == gap).argmax()), cause)
@@ -41,6 +59,8 @@ def cut_by_time(
     if are_numbers(cells):
         times, same = encoded(typed(objects(cells), "."))
         codes = same[codes]
+    elif every is None and isinstance(column[0], date):  # these stay dates, as the user gave them
+        times = column[np.unique(codes, return_index=True)[1]].tolist()
     counts = np.bincount(codes)
     if len(counts) > FEW_SLICES and np.median(counts) < max(FEW_ROWS, len(listing.nodes) / 100):
         raise ValueError(

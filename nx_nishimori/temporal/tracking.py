@@ -14,14 +14,16 @@ from ..describe.members import friends_inside
 from ..detect.distances import nearer_half, unless_one_cloud
 from ..detect.fragments import set_apart
 from ..detect.pipeline import Options
-from ..graph import Network, as_network, is_graph, is_igraph
-from ..graph.from_igraph import identities
+from ..graph import Network, as_network, from_igraph, is_graph, is_igraph
+from ..graph.attributes import WEIGHT
+from ..graph.columns.headings import Heading
 from ..graph.meaning import warn_if_distances
-from ..request import Request, check_k, checked, wrapped
-from ..result import Communities
+from ..request import Request, check_k, checked
+from ..result import Communities, wrap
 from .joint_fit import fit_together
 from .lineage import Grouping, lineages
 from .slices import Slice
+from .times import slices_of
 
 
 def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
@@ -53,12 +55,22 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
             "leave k out to see what does"
         )
     results = [
-        wrapped(network, set_apart(s) if k is None and s.detectable else s, weight, request)
+        wrap(network, set_apart(s) if k is None and s.detectable else s, weight, request._asdict())
         for network, s in zip(networks, solutions, strict=True)
     ]
     found = lineages(ids, list(map(_grouping, results)))
-    for result, lineage in zip(results, found, strict=True):
-        result.lineage = lineage.tolist()
+    times = graphs if isinstance(graphs, Mapping) else range(len(results))
+    for result, lineage, time in zip(results, found, times, strict=True):
+        result.lineage, result.time = lineage.tolist(), time
+    return results
+
+
+def follow_column(G: Any, weight: Any, time: Heading, request: Request) -> list[Communities]:
+    """One table or graph, cut by a column of times."""
+    results = follow(slices_of(G, weight, time), WEIGHT, request)
+    names: Any = from_igraph.names(G) if is_igraph(G) else None
+    for result in results:
+        result._weight, result._names = weight, names and [names[node] for node in result._nodes]
     return results
 
 
@@ -88,14 +100,15 @@ def _grouping(result: Communities) -> Grouping:
 def _read(graphs: Any, weight: Any, request: Request) -> list[Network]:
     if is_graph(graphs) or isinstance(graphs, str) or not isinstance(graphs, Iterable):
         raise TypeError(
-            f"graphs must be a list with a graph for each time, not one {type(graphs).__name__}"
+            f"graphs must be a list with a graph for each time, not one {type(graphs).__name__}; "
+            "to cut one by a column of times, name that as time="
         )
     networks = []
     for t, G in enumerate(graphs.values() if isinstance(graphs, Mapping) else graphs):
         try:
             network = as_network(G, weight, request.weights_are)
             if is_igraph(G):
-                network = network._replace(names=identities(G))
+                network = network._replace(names=from_igraph.identities(G))
             networks.append(network)
             if network.names and len(set(network.names)) < len(network.names):
                 raise ValueError("two vertices have one name, so they cannot be followed in time")

@@ -35,7 +35,7 @@ def is_workbook(data: bytes) -> bool:
     return "xl/workbook.xml" in names or {"mimetype", "content.xml"} <= names
 
 
-def read_sheet(data: bytes, wanted: Heading | None) -> Grid:
+def read_sheet(data: bytes, wanted: Heading | None, *, of_nodes: bool = False) -> Grid:
     from python_calamine import CalamineError, CalamineWorkbook
 
     if not data.startswith(OLD_EXCEL):  # whose sheets are small by design
@@ -47,7 +47,11 @@ def read_sheet(data: bytes, wanted: Heading | None) -> Grid:
         if not sheets:
             raise ValueError("the workbook holds no data; export it again")
         ranks = [_likelihood_of_edges(name, sheet) for name, sheet in sheets.items()]
-        chosen = pick(list(sheets), wanted, "sheet", ranks.index(max(ranks)))
+        if of_nodes:
+            named = [bool(re.match(r"(?i)node|vert|member|attribute", name)) for name in sheets]
+            chosen = named.index(True) if any(named) else [r[0] for r in ranks].index(min(ranks)[0])
+        else:
+            chosen = pick(list(sheets), wanted, "sheet", ranks.index(max(ranks)))
         sheet = list(sheets.values())[chosen]
         rows = sheet.to_python()
     except CalamineError as error:

@@ -1,0 +1,111 @@
+"""The groups against an attribute of the nodes, such as their party."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..core.edges import Array
+from .findings import Findings
+from .render import Report, as_html, as_text
+from .words import counted, name_of, the_first
+
+VALUES_SHOWN, GROUPS_SHOWN, EXCEPTIONS_SHOWN = 8, 12, 12
+MOST_CELLS = 10**7
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Comparison:
+    """What `compare` returns. It prints as a report."""
+
+    table: Any  # a DataFrame that counts the nodes, with groups as rows and values as columns
+    adjusted_rand: float  # 1 if the two partitions are the same, and about 0 by chance
+    names: dict[int, Hashable]  # each group's commonest value
+    exceptions: list[Hashable]  # the nodes with another, the surest of their group first
+    missing: list[Hashable]  # the nodes with none
+    _report: tuple[Any, ...] = field(repr=False)
+
+    def __repr__(self) -> str:
+        return as_text(Report(*self._report))
+
+    def _repr_html_(self) -> str:
+        return as_html(Report(*self._report))
+
+
+def compared(result: Findings, nodes: Sequence[Hashable], values: Array, title: str) -> Comparison:
+    """`values` holds None for a node without one. Nodes in no group are not counted."""
+    import pandas as pd
+
+    codes, kinds = pd.factorize(values)
+    rows = np.flatnonzero((codes >= 0) & (result.labels < result.k))
+    if not len(rows):
+        raise ValueError(f"no node in a group has a value of {title}; give some of them one")
+    if result.k * len(kinds) > MOST_CELLS:
+        raise ValueError(f"{title} has {len(kinds):,} values; choose one that many nodes share")
+    groups, counts = result.labels[rows], np.zeros((result.k, len(kinds)), int)
+    np.add.at(counts, (groups, codes[rows]), 1)
+    commonest = counts.argmax(axis=1)
+    odd = rows[codes[rows] != commonest[groups]]
+    if result.confidence is not None:
+        odd = odd[np.argsort(-result.confidence[odd], kind="stable")]
+    order = np.argsort(-counts.sum(axis=0), kind="stable")
+    columns = pd.Index(kinds[order].tolist(), name=title, tupleize_cols=False)
+    table = pd.DataFrame(counts[:, order], pd.RangeIndex(result.k, name="community"), columns)
+    names = {group: kinds[commonest[group]] for group in np.unique(groups).tolist()}
+    index, missing = adjusted_rand(counts), np.flatnonzero(codes < 0)
+    report = Report(
+        _verdict(result, title, len(rows), len(odd), index),
+        *_table(table, names),
+        _remarks(result, values, odd, len(missing), len(codes) - len(missing) - len(rows)),
+    )
+    named = ([nodes[row] for row in some.tolist()] for some in (odd, missing))
+    return Comparison(table, index, names, next(named), next(named), tuple(report))
+
+
+def adjusted_rand(counts: Array) -> float:
+    """Of a contingency table (Hubert and Arabie 1985)."""
+    both, rows, columns, total = (
+        float((c * (c - 1.0)).sum() / 2)
+        for c in (counts, counts.sum(1), counts.sum(0), counts.sum())
+    )
+    expected = rows * columns / max(total, 1)
+    room = (rows + columns) / 2 - expected
+    return (both - expected) / room if room else 1.0
+
+
+def _verdict(result: Findings, title: str, count: int, odd: int, index: float) -> list[str]:
+    if not result.detectable:
+        return [f"No groups stand out from noise, so their match with {title} means little."]
+    levels = ((0.8, "closely match"), (0.4, "partly match"), (0.1, "only loosely match"))
+    verb = next((words for least, words in levels if index >= least), "do not match")
+    return [
+        f"The groups {verb} {name_of(title)}: {count - odd:,} of {counted(count, 'node')} have "
+        "the commonest value of their group.",
+        f"The adjusted Rand index is {index:.2f}, where 1 is a perfect match and 0 is chance.",
+    ]
+
+
+def _table(table: Any, names: dict[int, Hashable]) -> tuple[list[list[str]], str]:
+    shown = table.iloc[:GROUPS_SHOWN, :VALUES_SHOWN]
+    rows = [["group", *map(name_of, shown.columns), "commonest"]]
+    for group, counts in enumerate(shown.to_numpy().tolist()):
+        rows.append([str(group), *map("{:,}".format, counts), name_of(names.get(group, ""))])
+    whole = f"and more, of {counted(len(table), 'group')} and {counted(table.shape[1], 'value')}"
+    return rows, whole * (shown.shape != table.shape)
+
+
+def _remarks(result: Findings, values: Array, odd: Array, missing: int, apart: int) -> list[str]:
+    def told(row: int) -> str:
+        sure = "" if result.confidence is None else f", {result.confidence[row]:.0%} sure"
+        where = f"{name_of(values[row])} in group {result.labels[row]}{sure}"
+        return f"  {name_of(result.names[row])}: {where}"
+
+    lines = []
+    if len(odd) and result.detectable:
+        lines = [f"Nodes that cross over ({len(odd):,}):", *map(told, odd[:EXCEPTIONS_SHOWN])]
+        lines += [f"  and {len(odd) - EXCEPTIONS_SHOWN:,} more"] * (len(odd) > EXCEPTIONS_SHOWN)
+    reasons = ((missing, "without a value"), (apart, "in no group"))
+    if left := [f"{counted(count, 'node')} {reason}" for count, reason in reasons if count]:
+        lines.append(f"Not counted: {the_first(left, len(left))}.")
+    return lines

@@ -1,0 +1,48 @@
+"""The frustration index, as a record and in words."""
+
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+from .render import paragraphs
+from .words import counted, name_of, the_first
+
+
+@dataclass(frozen=True, repr=False)
+class FrustrationIndex:
+    """What `frustration_index` returns. It prints as a report."""
+
+    count: int  # the ties that go against the best split that was found
+    ties: list[tuple[Hashable, Hashable]]  # those ties
+    labels: dict[Hashable, int]  # each node's camp in that split, from the largest down
+    lower_bound: int  # which no split can go below
+    exact: bool  # whether that proves `count` to be the least
+    polarisation: float  # 1 − 2·count/m: 1 if no tie is frustrated, and NaN without ties
+    _size: tuple[int, int] = field(compare=False)  # the graph's ties, and its negative ones
+    _k: int | None = field(compare=False)
+    _names: list[Hashable] | None = field(compare=False)  # of igraph's vertices
+
+    def __repr__(self) -> str:
+        m, negative = self._size
+        if not negative:
+            return "The frustration index is 0, as no tie is negative. That shows no polarisation."
+        camps = "any number of camps" if self._k is None else f"at most {counted(self._k, 'camp')}"
+        sizes = [f"{size:,}" for _, size in sorted(Counter(self.labels.values()).items())]
+        lines = [
+            f"The frustration index is {'' if self.exact else 'at most '}{self.count:,}: "
+            f"so many of the {m:,} ties ({self.count / m:.1%}) go against the best split into "
+            f"{camps}, by being negative inside a camp or positive between two.",
+            "That is proved to be the least."
+            if self.exact
+            else f"That is not proved to be the least. No split has under {self.lower_bound:,}.",
+            f"Polarisation is {self.polarisation:.2f}, where 1 means that no tie is frustrated.",
+            f"Camps in that split, by size: {the_first(sizes, len(sizes))}. Others may do as well.",
+        ]
+        if self.ties:
+            pairs = (" and ".join(map(self._name, tie)) for tie in self.ties)
+            lines.append(f"Frustrated ties: {the_first(pairs, self.count, '; ')}.")
+        return paragraphs(lines)
+
+    def _name(self, node: Any) -> str:
+        return name_of(self._names[node] if self._names else node)

@@ -1,0 +1,142 @@
+"""A paragraph for a paper's methods, and the works that it cites."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from .findings import Findings
+from .words import counted
+
+# Each as it is cited in the text, and in full.
+WORKS = {
+    "Aicher et al. 2015": "Aicher, C., Jacobs, A. Z. and Clauset, A. (2015). Learning latent block "
+    "structure in weighted networks. Journal of Complex Networks 3, 221–248.",
+    "Aref et al. 2020": "Aref, S., Mason, A. J. and Wilson, M. C. (2020). A modeling and "
+    "computational study of the frustration index in signed networks. Networks 75, 95–110.",
+    "Blondel et al. 2008": "Blondel, V. D., Guillaume, J.-L., Lambiotte, R. and Lefebvre, E. "
+    "(2008). Fast unfolding of communities in large networks. J. Stat. Mech., P10008.",
+    "Dall'Amico et al. 2021": "Dall'Amico, L., Couillet, R. and Tremblay, N. (2021). Nishimori "
+    "meets Bethe: a spectral method for node classification in sparse weighted graphs. "
+    "J. Stat. Mech., 093405.",
+    "Decelle et al. 2011": "Decelle, A., Krzakala, F., Moore, C. and Zdeborová, L. (2011). "
+    "Asymptotic analysis of the stochastic block model for modular networks and its algorithmic "
+    "applications. Physical Review E 84, 066106.",
+    "Ghasemian et al. 2016": "Ghasemian, A., Zhang, P., Clauset, A., Moore, C. and Peel, L. "
+    "(2016). Detectability thresholds and optimal algorithms for community structure in dynamic "
+    "networks. Physical Review X 6, 031005.",
+    "Hubert and Arabie 1985": "Hubert, L. and Arabie, P. (1985). Comparing partitions. Journal of "
+    "Classification 2, 193–218.",
+    "Karrer and Newman 2011": "Karrer, B. and Newman, M. E. J. (2011). Stochastic blockmodels and "
+    "community structure in networks. Physical Review E 83, 016107.",
+    "Liu et al. 2008": "Liu, Y., Hayes, D. N., Nobel, A. and Marron, J. S. (2008). Statistical "
+    "significance of clustering for high-dimension, low-sample size data. Journal of the American "
+    "Statistical Association 103, 1281–1293.",
+    "MacMahon and Garlaschelli 2015": "MacMahon, M. and Garlaschelli, D. (2015). Community "
+    "detection for correlation matrices. Physical Review X 5, 021006.",
+}
+_RIVALS = {
+    "nishimori": "the Bethe-Hessian at the Nishimori temperature",
+    "belief_propagation": "the Bethe-Hessian at the Nishimori temperature, and belief propagation",
+    "spin_glass": "the Bethe-Hessian at the spin-glass temperature",
+    "mean_field": "the leading eigenvector of the weights",
+    "laplacian": "the signed Laplacian",
+}
+_WEIGHTS = {
+    "distances": "The weights are distances, and were turned into closenesses. Where all pairs "
+    "have one, the groups were tested against one Gaussian cloud (Liu et al. 2008).",
+    "magnitudes": "The signs of the weights were dropped.",
+}
+_BLOCK_MODEL = (
+    "degree-corrected stochastic block model (Karrer and Newman 2011; Aicher et al. 2015)"
+)
+
+
+def with_references(sentences: Iterable[str]) -> str:
+    text = " ".join(filter(None, sentences))
+    return "\n".join([text, "", "References", *(w for name, w in WORKS.items() if name in text)])
+
+
+def of_one(result: Findings) -> Iterator[str]:
+    facts, count, negative = result.facts, *result.tie_counts
+    ties = counted(count, "tie") + f", {negative:,} of them negative" * bool(negative)
+    nodes = counted(len(result.names), "node")
+    yield f"We analysed a network of {nodes} and {ties}{software(result)}."
+    yield from procedure(result)
+    if facts.pooled:
+        yield POOLED
+    if facts.resamples:
+        data = "from fresh starts" if facts.whole_refits else "each on a random 63% of the data"
+        yield f"Each node's confidence comes from {counted(facts.resamples, 'refit')}, {data}."
+    elif result.confidence is not None and result.k > 1:
+        yield "Each node's confidence is its posterior probability under the model."
+    noun = "role" if result.ties else "group"
+    if result.detectable:
+        yield f"This gave {counted(result.k, noun)}."
+    elif result.k > 1 or not facts.asked_for_one:
+        yield f"No division into {noun}s stood out from noise."
+
+
+def of_series(results: Sequence[Findings]) -> Iterator[str]:
+    nodes, ties = {n for r in results for n in r.names}, sum(r.facts.edges for r in results)
+    yield (
+        f"We analysed {counted(len(results), 'slice')} of a network in time, with "
+        f"{counted(len(nodes), 'node')} and {counted(ties, 'tie')} in all,{software(results[0])}."
+    )
+    usual = Counter(result.facts.evidence for result in results).most_common(1)[0][0]
+    yield from procedure(next(result for result in results if result.facts.evidence == usual))
+    yield POOLED
+    if count := sum(result.facts.resamples > 0 for result in results):
+        yield f"In {counted(count, 'slice')}, each node's confidence comes from refits."
+
+
+COMPARED = "Groups were compared with {} by the adjusted Rand index (Hubert and Arabie 1985)."
+BALANCED = (
+    "Balance was measured by the share of balanced triangles, and by the frustration index (Aref "
+    "et al. 2020), which was sought by simulated annealing and bounded from below."
+)
+POOLED = (
+    "The slices in time were fitted together, with a learnt tendency of nodes to stay in their "
+    "group (Ghasemian et al. 2016)."
+)
+
+
+def software(result: Findings) -> str:
+    """Results that earlier releases stored name no version and no seed."""
+    version, seed = result.facts.version, result.facts.seed
+    seeded = "" if seed is None else f" (seed {seed})"
+    return f" with nx_nishimori{f' {version}' * bool(version)}{seeded}"
+
+
+def procedure(result: Findings) -> Iterator[str]:
+    facts = result.facts
+    yield _WEIGHTS.get(facts.weights_are, "")
+    if facts.directed and not result.ties:
+        yield "The two directions of a tie were averaged."
+    if facts.method != "auto":
+        yield f"Two groups were sought with {_RIVALS[facts.method]} (Dall'Amico et al. 2021)."
+    elif facts.evidence == "correlations":
+        yield (
+            "The weights were read as correlations. Groups were fitted with a factor each, after "
+            "any trend common to all nodes was taken off, and were held against sampling noise "
+            "(compare MacMahon and Garlaschelli 2015)."
+        )
+    elif facts.evidence == "balance":
+        yield "The groups are those of a split that satisfies the sign of every tie."
+    elif facts.evidence == "components":
+        yield "The groups are the network's connected components."
+    elif result.ties:
+        yield (
+            f"Roles were found with a weighted, {_BLOCK_MODEL}, in which every two roles have "
+            "their own density and weights, fitted by belief propagation (Decelle et al. 2011)."
+        )
+    else:
+        used = {"weights": "weights", "links": "density"}.get(facts.evidence, "weights and density")
+        yield (
+            f"Groups were sought in the {used} of the ties with a weighted, {_BLOCK_MODEL}, "
+            "fitted by belief propagation (Decelle et al. 2011). Starting partitions came from the "
+            "Bethe-Hessian near the Nishimori temperature (Dall'Amico et al. 2021) or the Louvain "
+            "method (Blondel et al. 2008)."
+        )
+    if facts.known:
+        yield f"The groups of {counted(facts.known, 'node')} were fixed in advance."
+    if facts.k_given is not None and facts.method == "auto":
+        yield f"The number of groups was {'given' if facts.k_given else 'estimated from the data'}."

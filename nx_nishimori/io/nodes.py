@@ -1,0 +1,135 @@
+"""A table of the nodes, joined to a graph."""
+
+import os
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..core.checks import silenced, warn
+from ..core.edges import Array
+from ..core.progress import silent
+from ..graph import from_table
+from ..graph.attributes import as_cells, free_name, objects
+from ..graph.columns.cells import GAPS, typed
+from ..graph.columns.headings import listed, unnamed
+from ..graph.columns.names import node_names
+from ..graph.columns.two_mode import modes_of
+from ..graph.listing import Listing
+from . import archives, limits
+from .tables import columnar
+from .tables.delimited import as_grid
+from .tables.workbook import OLD_EXCEL, is_workbook, read_sheet
+from .text import text_chunks
+
+_Columns = dict[str, Array]
+_INDEX = "\0"  # a DataFrame's, which comes last and so is the key only if no column does as well
+
+
+def with_nodes(listing: Listing, table: Any, encoding: str | None) -> Listing:
+    """The column that names the most nodes is the key, and the others become their attributes."""
+    is_file = isinstance(table, str | os.PathLike)
+    with archives.explained(table if is_file else "nodes"):
+        columns = _of_file(table, encoding) if is_file else _of_frame(table)
+        key, rows = _matched(listing, columns)
+    columns = {name: column for name, column in columns.items() if name not in (key, _INDEX)}
+    joined = dict(listing.node_columns)
+    for name, column in columns.items():
+        values = np.r_[_typed(column) if is_file else column, objects([None])][rows]
+        if name in joined and joined[name].tolist() != values.tolist():
+            joined[free_name(name, {str(taken).lower() for taken in joined})] = joined[name]
+        joined[name] = values
+    return replace(listing, node_columns=joined)
+
+
+def _of_file(path: str | os.PathLike[str], encoding: str | None) -> _Columns:
+    with open(path, "rb") as file:
+        data = archives.all_bytes(archives.decompressed(file))
+    if data.startswith((archives.ZIP, OLD_EXCEL)):
+        if not is_workbook(data):
+            raise ValueError("this is an archive; unpack the table of nodes")
+        grid = read_sheet(data, None, of_nodes=True)
+    elif data.startswith((columnar.PARQUET, columnar.ARROW)):
+        grid = as_grid(columnar.as_text(data), ",", silent)
+    else:
+        grid = as_grid("".join(text_chunks(iter([data]), encoding)), None, silent)
+    if (width := grid.usual_width) < 2 or len(grid) < 2:
+        raise ValueError("a table of nodes needs a header, a column of names, and another")
+    limits.require_cells(len(grid), width)
+    start = int(
+        np.argmax((abs(grid.widths - width) < 2) & (2 * grid.filled > width))
+    )  # past titles
+    header, body = grid.row(start), grid[start + 1 :]
+    header = [""] * (width - len(header)) + header  # R gives the row names no cell
+    for row in np.flatnonzero(body.filled > len(header))[:1]:
+        raise body.places.fault(row, "this row is longer than the header; quote its names")
+    columns: _Columns = {}
+    for place, name in enumerate(header):
+        if any(column := body.column(place)):
+            columns[free_name(name or unnamed(place), {n.lower() for n in columns})] = column
+    return columns
+
+
+def _of_frame(table: Any) -> _Columns:
+    if not hasattr(frame := from_table.in_pandas(table), "columns"):
+        raise TypeError(f"nodes must be a file's name or a DataFrame, not {type(table).__name__}")
+    columns = {
+        str(name): np.where(series.isna(), objects([None]), series.astype(object))
+        for name, series in frame.items()
+    }
+    # Beside numbered nodes, an index that only counts the rows would match by chance.
+    counts = frame.index.name is None and frame.index.tolist() == list(range(len(frame)))
+    is_spare = counts and any(
+        series.is_unique and series.dtype.kind in "iu" for _, series in frame.items()
+    )
+    return columns if is_spare else columns | {_INDEX: objects(frame.index.tolist())}
+
+
+def _typed(column: Array) -> Array:
+    """Among text, NA may be a name."""
+    numbers = typed(np.where(np.isin(column, list(GAPS)), "", column).astype(object), ".")
+    return typed(column, ".") if str in set(map(type, numbers)) else numbers
+
+
+def _matched(listing: Listing, columns: _Columns) -> tuple[str, Array]:
+    """The key, and each node's row; or -1."""
+    place = {_spelt(str(node)): number for number, node in enumerate(listing.nodes)}
+
+    def places(name: str) -> Array:
+        """Two modes that share their names have the heading in front."""
+        cells = list(map(_spelt, as_cells(columns[name])))
+        return np.array([place.get(c, place.get(f"{name} {c}", -1)) for c in cells], np.intp)
+
+    found = {name: places(name) for name in columns}
+    counts = {name: len(np.unique(nodes[nodes >= 0])) for name, nodes in found.items()}
+    if not any(counts.values()):
+        raise ValueError(
+            f"no column holds the graph's nodes, such as {listed(listing.nodes[:3])}; "
+            "spell them alike in both"
+        )
+    key = max(counts, key=counts.__getitem__)
+    nodes, rows = found[key], np.full(len(listing.nodes), -1)
+    rows[nodes[nodes >= 0]] = np.flatnonzero(nodes >= 0)
+    for row in np.flatnonzero((nodes >= 0) & (rows[nodes] != np.arange(len(nodes)))):
+        if any(c[row] != c[rows[nodes[row]]] for name, c in columns.items() if name != _INDEX):
+            raise ValueError(f"{columns[key][row]!r:.60} has two rows that differ; keep one")
+    _warn_of_strangers(listing, rows, columns[key][nodes < 0].tolist())
+    return key, rows
+
+
+def _spelt(cell: str) -> str:
+    return str(node_names([cell])[0])
+
+
+def _warn_of_strangers(listing: Listing, rows: Array, extra: list[Hashable]) -> None:
+    """A table of the members need not list the questions that they voted on."""
+    with silenced():
+        modes = modes_of(listing)
+    lacking = np.flatnonzero((rows < 0) & np.isin(modes, modes[rows >= 0]))
+    if len(lacking):
+        shown = listed(listing.nodes[node] for node in lacking[:5])
+        warn(f"the table of nodes has no row for {len(lacking):,} of them, such as {shown}")
+    if extra:
+        shown = listed(extra[:5])
+        warn(f"{len(extra):,} rows of the table of nodes are not in the graph, such as {shown}")

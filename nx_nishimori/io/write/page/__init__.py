@@ -1,0 +1,62 @@
+"""A study as one HTML file that needs no network. `page.js` draws what `content.py` gathers."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from ....graph import is_graph
+from ....result import Communities
+from ....temporal.results import SeriesView
+from ..atomic import replacing
+from .content import Additions, content
+
+__all__ = ["Additions", "plotly_script", "write_html", "write_page"]
+
+
+def write_html(G: Any, result: Any, path: str | os.PathLike[str]) -> None:
+    """Write a page with the report, a map, the relations, a table of the nodes and the methods.
+
+    For the list that `track` returned, `G` is the list of graphs, and the page has a timeline too.
+    It needs Plotly (``pip install plotly``), which it holds, so it opens without a network.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a file's name, not {type(path).__name__}")
+    if isinstance(result, Communities) or not isinstance(result, Mapping | Sequence):
+        write_page([G], result, path, Additions())
+        return
+    series = SeriesView.of(result)
+    if is_graph(G) or not isinstance(G, Mapping | Sequence) or len(G) != len(series.results):
+        raise TypeError(
+            f"G must be a list of the {len(series.results)} graphs that track was given"
+        )
+    write_page(list(G.values() if isinstance(G, Mapping) else G), series, path, Additions())
+
+
+def write_page(
+    graphs: Sequence[Any], found: Any, path: str | os.PathLike[str], additions: Additions
+) -> None:
+    library, parts = plotly_script(), files(__package__)
+    # With no < in it, nothing in the data can end its element.
+    data = json.dumps(
+        content(graphs, found, Path(path).stem, additions), allow_nan=False, separators=(",", ":")
+    )
+    page = Template(parts.joinpath("page.html").read_text("utf-8")).substitute(
+        style=parts.joinpath("page.css").read_text("utf-8"),
+        script=parts.joinpath("page.js").read_text("utf-8"),
+        library=library,
+        data=data.replace("<", "\\u003c"),
+    )
+    with replacing(path) as file:
+        file.write(page.encode())
+
+
+def plotly_script() -> str:
+    try:
+        from plotly.offline import get_plotlyjs
+    except ImportError as error:
+        raise ImportError("the page needs Plotly; install it with: pip install plotly") from error
+    return str(get_plotlyjs())

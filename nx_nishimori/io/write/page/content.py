@@ -1,0 +1,177 @@
+"""What the page shows, as plain data. Every text in it is shown as text."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ....core.edges import Array, Edges
+from ....core.labels import frustrated
+from ....describe import methods
+from ....describe.render import Report
+from ....describe.report import report
+from ....describe.words import name_of, some_names
+from ....plot.backbone import ties_to_draw
+from ....plot.layout import scaled_to_one
+from ....plot.palette import (
+    GROUP_COLOURS,
+    SIGN_COLOURS,
+    UNDETERMINED_COLOUR,
+    group_colour,
+    lineage_colours,
+)
+from ....plot.scene import Scene, as_scene
+from ....result import Communities
+from ....temporal.report import through_time
+from ....temporal.results import SeriesView
+from ..export import as_nodes
+
+MOST_NODES, MOST_TIES = 10_000, 200_000  # of one slice
+SLICES_AT_MOST = 5  # a longer series shares so many slices' worth
+MOST_DRAWN = 5000  # ties, until a node is chosen
+MOST_COLUMNS = 12
+MOST_RELATED = 20
+
+
+class Additions(NamedTuple):
+    """What the command adds to a result."""
+
+    sections: Sequence[tuple[str, Report | str]] = ()
+    methods: Sequence[str] = ()
+    colour_by: str | None = None
+
+
+def content(graphs: Sequence[Any], found: Any, title: str, additions: Additions) -> dict[str, Any]:
+    series = found if isinstance(found, SeriesView) else None
+    results: list[Communities] = series.results if series else [found]
+    scenes = [as_scene(G, result) for G, result in zip(graphs, results, strict=True)]
+    findings, share = [r._findings for r in results], min(SLICES_AT_MOST / len(results), 1)
+    told = methods.of_series(findings) if series else methods.of_one(findings[0])
+    opening = through_time(series) if series else report(findings[0])
+    palette = lineage_colours(series.weights()) if series else None
+    return {
+        "title": title,
+        "sections": [("Findings", opening), *additions.sections],
+        "methods": methods.with_references([*told, *additions.methods]),
+        "colourBy": additions.colour_by,
+        "palette": {"kinds": GROUP_COLOURS, "none": UNDETERMINED_COLOUR, "signs": SIGN_COLOURS},
+        "timeline": series and _timeline(series, palette or {}),
+        "slices": [_slice(*pair, palette, share) for pair in zip(scenes, results, strict=True)],
+    }
+
+
+def _timeline(series: SeriesView, palette: dict[int, str]) -> dict[str, Any]:
+    chiefs = series.chief_members(3)
+
+    def sizes(lineage: int) -> list[int]:
+        return [int(np.count_nonzero(each.lineages == lineage)) for each in series.members]
+
+    bands = [
+        {
+            "name": f"{name}: {some_names(chiefs[name], np.arange(len(chiefs[name])))}",
+            "colour": colour,
+            "sizes": sizes(name),
+        }
+        for name, colour in palette.items()
+    ]
+    rest = [int(np.isin(each.lineages, [*palette], invert=True).sum()) for each in series.members]
+    if any(rest):
+        bands.append({"name": "other, or none", "colour": UNDETERMINED_COLOUR, "sizes": rest})
+    return {"times": list(map(name_of, series.times)), "bands": bands}
+
+
+def _slice(
+    scene: Scene, result: Communities, palette: dict[int, str] | None, share: float
+) -> dict[str, Any]:
+    kept = np.zeros(scene.edges.n, bool)
+    kept[np.argsort(-scene.edges.degrees, kind="stable")[: int(share * MOST_NODES)]] = True
+    edges, labels = scene.edges.subgraph(kept), scene.labels[kept]
+    confidence = None if scene.confidence is None else scene.confidence[kept]
+    places = scaled_to_one(
+        scene._replace(edges=edges, labels=labels, confidence=confidence).positions()
+    )
+    ties, drawn = _ties(edges, int(share * MOST_TIES))
+    defiant = frustrated(labels[edges.u], labels[edges.v], edges.w, scene.k) & (
+        not result._are_roles
+    )
+
+    columns = as_nodes(scene, result, layout=False).columns
+    theirs = scene.graph.listing.node_columns
+    values = {
+        name: column.values
+        for name, column in columns.items()
+        if name not in ("community", "undetermined", "lineage")
+    }
+    if "label" in theirs:  # the exports take that for the names
+        values = {"label": theirs["label"], **values}
+    values = {name: v for name, v in values.items() if name != "standing" or v.any()}
+    limits = [
+        (kept.sum(), scene.edges.n, "nodes, those with the most ties"),
+        (len(ties), scene.edges.m, "ties, the heaviest among those nodes"),
+        (MOST_COLUMNS, len(values), "columns"),
+    ]
+    return {
+        "names": [scene.names[node] for node in np.flatnonzero(kept).tolist()],
+        "group": labels.tolist(),
+        "degree": scene.edges.degrees[kept].tolist(),
+        "places": places.round(4).T.tolist(),
+        "columns": [(name, _plain(v[kept])) for name, v in list(values.items())[:MOST_COLUMNS]],
+        "groups": _groups(scene, result, palette),
+        "relations": _relations(result),
+        "ties": [a[ties].tolist() for a in (edges.u, edges.v, 1 * defiant)]
+        + [_plain(edges.w[ties])],
+        "drawn": drawn,
+        "leftOut": [f"{a:,} of the {b:,} {what}" for a, b, what in limits if a < b],
+    }
+
+
+def _ties(edges: Edges, most: int) -> tuple[Array, int]:
+    """Those that the page holds; and how many of them, from the first, the map draws."""
+    rng = np.random.default_rng(0)
+    drawn = rng.permutation(ties_to_draw(edges))[: min(MOST_DRAWN, most)]
+    rest = rng.permutation(np.setdiff1d(np.arange(edges.m), drawn))
+    rest = rest[np.argsort(-np.abs(edges.w[rest]), kind="stable")]
+    return np.r_[drawn, rest][:most], len(drawn)
+
+
+def _groups(scene: Scene, result: Communities, palette: dict[int, str] | None) -> list[Any]:
+    """The name and colour of each, and of the undetermined nodes; in a series, of its lineage."""
+    if palette is None or result.lineage is None or not result.detectable:
+        return [
+            (scene.name_of(g), group_colour(g, scene.k * (palette is None)))
+            for g in range(scene.k + 1)
+        ]
+    named = [(f"lineage {name}", palette.get(name, UNDETERMINED_COLOUR)) for name in result.lineage]
+    return [*named, (scene.name_of(scene.k), UNDETERMINED_COLOUR)]
+
+
+def _relations(result: Communities) -> dict[str, Any] | None:
+    if result.relations is None or result.k < 2:
+        return None
+    positive, negative, _ = (
+        sparse.csr_array(t)[:MOST_RELATED, :MOST_RELATED].toarray() for t in result.relations
+    )
+    directed = result._are_roles and result._ties.directed
+    return {
+        "positive": positive.tolist(),
+        "negative": negative.tolist(),
+        "directed": directed,
+        "of": result.k,
+    }
+
+
+def _plain(column: Array) -> list[Any]:
+    """Numbers that JavaScript holds exactly, None for a gap, and anything else as text."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, float):
+            return (
+                float(f"{value:.4g}" if abs(value) < 1e4 else value)
+                if math.isfinite(value)
+                else None
+            )
+        return value if value is None or (type(value) is int and abs(value) < 2**53) else str(value)
+
+    return list(map(plain, column.tolist()))
