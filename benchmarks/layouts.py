@@ -2,6 +2,7 @@
 
 import random
 import sys
+from functools import partial
 
 import numpy as np
 from graphs import many_groups, public_networks
@@ -46,8 +47,35 @@ def triangles(folder):
     row("`balance` on slashdot", f"{seconds:.1f} s", f"{count:,} triangles")
 
 
+def frustration(folder):
+    networks = public_networks(folder)
+    for name in (
+        "tribes",
+        "sampson_t4",
+        "congress",
+        "cow_1961",
+        "house108",
+        "bitcoin_alpha",
+        "wikielections",
+        "slashdot",
+    ):
+        matrix = networks[name].matrix
+        two, free = (nn.frustration_index(matrix, k=k) for k in (2, None))
+        ours, groups = timed(partial(nn.frustration_index, matrix), partial(nn.communities, matrix))
+        counts = (
+            f"{index.lower_bound:,} to " * (not index.exact) + f"{index.count:,}"
+            for index in (two, free)
+        )
+        row(
+            f"`frustration_index` of {name}",
+            "; ".join(counts),
+            f"{ours:.1f} s, {ours / groups:.1f}× `communities`",
+        )
+
+
 if __name__ == "__main__":
     print(HEADER)
     quality(sys.argv[1])
     cost()
     triangles(sys.argv[1])
+    frustration(sys.argv[1])

@@ -13,6 +13,6 @@ G = nn.read_graph(Path(__file__).with_name("tribes.csv"))
 result = nn.communities(G)
 print(result)
 
-figure, ax = plt.subplots(figsize=(7, 4.2), layout="constrained")
+figure, ax = plt.subplots(figsize=(7, 5), layout="constrained")
 nn.plot.network(G, result, ax=ax)
 figure.savefig("tribes.png", dpi=110)

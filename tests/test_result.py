@@ -50,7 +50,7 @@ def test_the_report_says_what_how_firmly_and_why(quarrel):
     assert text.startswith("2 groups among 9 nodes and 28 ties (17 negative).")
     for phrase in (
         "stand out from noise",
-        "Evidence: the weights",
+        "rest on the signs and weights",
         "10.0%",
         "Undetermined: 1 node",
     ):

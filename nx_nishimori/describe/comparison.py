@@ -98,7 +98,8 @@ def _table(table: Any, names: dict[int, Hashable]) -> tuple[list[list[str]], str
 def _remarks(result: Findings, values: Array, odd: Array, missing: int, apart: int) -> list[str]:
     def told(row: int) -> str:
         sure = "" if result.confidence is None else f", {result.confidence[row]:.0%} sure"
-        where = f"{name_of(values[row])} in group {result.labels[row]}{sure}"
+        ties = "" if result.edges is None else f", on {counted(result.edges.degrees[row], 'tie')}"
+        where = f"{name_of(values[row])} in group {result.labels[row]}{sure}{ties}"
         return f"  {name_of(result.names[row])}: {where}"
 
     lines = []

@@ -29,15 +29,15 @@ class FrustrationIndex:
             return "The frustration index is 0, as no tie is negative. That shows no polarisation."
         camps = "any number of camps" if self._k is None else f"at most {counted(self._k, 'camp')}"
         sizes = [f"{size:,}" for _, size in sorted(Counter(self.labels.values()).items())]
+        bounded, proof = "at most " * (not self.exact), "proved to be the least"
+        if not self.exact:
+            proof = f"not proved to be the least, but no split has under {self.lower_bound:,}"
         lines = [
-            f"The frustration index is {'' if self.exact else 'at most '}{self.count:,}: "
-            f"so many of the {m:,} ties ({self.count / m:.1%}) go against the best split into "
-            f"{camps}, by being negative inside a camp or positive between two.",
-            "That is proved to be the least."
-            if self.exact
-            else f"That is not proved to be the least. No split has under {self.lower_bound:,}.",
-            f"Polarisation is {self.polarisation:.2f}, where 1 means that no tie is frustrated.",
-            f"Camps in that split, by size: {the_first(sizes, len(sizes))}. Others may do as well.",
+            f"The frustration index is {bounded}{self.count:,}, for {camps}.",
+            f"The best split leaves {self.count:,} of the {m:,} ties ({self.count / m:.1%}) "
+            f"negative inside a camp or positive between two. That is {proof}.",
+            f"Polarisation is {self.polarisation:.3f}, where 1 means that no tie is frustrated.",
+            f"Sizes of the camps: {the_first(sizes, len(sizes))}. Other splits may do as well.",
         ]
         if self.ties:
             pairs = (" and ".join(map(self._name, tie)) for tie in self.ties)

@@ -57,7 +57,7 @@ def with_references(sentences: Iterable[str]) -> str:
 
 def of_one(result: Findings) -> Iterator[str]:
     facts, count, negative = result.facts, *result.tie_counts
-    ties = counted(count, "tie") + f", {negative:,} of them negative" * bool(negative)
+    ties = counted(count, "tie") + f" ({negative:,} negative)" * bool(negative)
     nodes = counted(len(result.names), "node")
     yield f"We analysed a network of {nodes} and {ties}{software(result)}."
     yield from procedure(result)

@@ -130,7 +130,7 @@ def _standing(result: Findings) -> Iterator[str]:
         meaning = "The nodes follow a common trend, some more closely than others"
     elif result.facts.signed:
         meaning = "Some nodes are on better terms with every side"
-    yield f"{meaning}, and the groups allow for that. Highest: {high}. Lowest: {low}."
+    yield f"{meaning}, which by itself makes no group. Highest: {high}. Lowest: {low}."
 
 
 def _notes(result: Findings) -> Iterator[str]:
@@ -161,7 +161,8 @@ def _on_the_fit(result: Findings) -> Iterator[str]:
             "positive between them."
         )
     if result.detectable and not result.ties:
-        yield f"Nishimori temperature: beta = {result.beta:.4g}{_scale_of_beta(result)}."
+        method = f" (method {facts.method})" * (facts.method != "auto")
+        yield f"Nishimori temperature{method}: beta = {result.beta:.4g}{_scale_of_beta(result)}."
 
 
 def _scale_of_beta(result: Findings) -> str:
@@ -171,7 +172,7 @@ def _scale_of_beta(result: Findings) -> str:
     if result.edges is None or not result.beta > 0:
         return ""
     w, step = result.edges.w, 10.0 ** round(-math.log10(2 * result.beta))
-    cause, effect = f"each {step:g} of weight", "sharing a group"
+    cause, effect = f"each {'unit' if step == 1 else f'{step:g}'} of weight", "sharing a group"
     if np.ptp(np.abs(w)) == 0:
         step, cause = abs(w[0]), "one tie"
         if result.facts.signed:

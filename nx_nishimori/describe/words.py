@@ -11,7 +11,7 @@ NAME_WIDTH, NAMES_WIDTH = 32, 67  # of one name, and of a list that must fit bes
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def some_names(nodes: Sequence[Hashable], members: Array) -> str:

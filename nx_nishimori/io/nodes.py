@@ -132,4 +132,4 @@ def _warn_of_strangers(listing: Listing, rows: Array, extra: list[Hashable]) -> 
         warn(f"the table of nodes has no row for {len(lacking):,} of them, such as {shown}")
     if extra:
         shown = listed(extra[:5])
-        warn(f"{len(extra):,} rows of the table of nodes are not in the graph, such as {shown}")
+        warn(f"the graph lacks {len(extra):,} of the nodes in their table, such as {shown}")

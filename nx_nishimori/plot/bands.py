@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core.edges import Array
 from ..describe.words import counted, joined
+from ..temporal.report import LINEAGES_SHOWN
 from ..temporal.results import NO_GROUP, SeriesView, flows
 from .canvas import axes
 from .names import short
@@ -19,10 +20,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 GAPS = 0.25  # between the bands, all together, as a share of the nodes
-MOST_COLOURS = 10  # so many can be told apart
 MOST_TICKS = 16
 LEVEL = 0.2  # of the way to the next slice, a band keeps its thickness
-LETTER, THINNEST = 0.008, 0.035  # a letter's width and a line's height, as shares of the picture
+LETTER, LINE = 0.009, 0.035  # a letter's width and a line's height, as shares of the picture
 FEWEST_MOVING = 0.02  # of a slice's nodes; thinner ribbons would only be hairs
 MINOR = -2  # stands for all the lineages that have no colour of their own
 
@@ -30,12 +30,12 @@ MINOR = -2  # stands for all the lineages that have no colour of their own
 def timeline(results: Any, *, ax: "Axes | None" = None) -> "Axes":
     """Draw what `track` found: a band for each group, as thick as it has nodes, and their flows.
 
-    `results` is its list, or ``{time: result}``. The ten largest lineages have colours, and are
+    `results` is its list, or ``{time: result}``. The eight largest lineages have colours, and are
     named by their chief members. Smaller ones, and slices without groups, are grey.
     """
     series = SeriesView.of(results)
     ax = axes(ax, (10, 6))
-    colours = dict(islice(lineage_colours(series.weights()).items(), MOST_COLOURS))
+    colours = dict(islice(lineage_colours(series.weights()).items(), LINEAGES_SHOWN))
     members = [
         each._replace(
             lineages=np.where(np.isin(each.lineages, [*colours, NO_GROUP]), each.lineages, MINOR)
@@ -57,7 +57,7 @@ def timeline(results: Any, *, ax: "Axes | None" = None) -> "Axes":
             if run is max(runs, key=len):
                 words = [short(str(node)) for node in chiefs.get(name, ())]
                 title = f"{name}: {joined(words)}" if words else "other" if colours else "no groups"
-                _name_band(ax, title, run, starts + heights / 2, heights / tallest, len(sizes))
+                _name_band(ax, title, run, np.c_[starts, starts + heights], (len(sizes), tallest))
     _draw_scale(ax, tallest)
 
     step = math.ceil(len(series.times) / MOST_TICKS)
@@ -108,27 +108,22 @@ def _draw_band(ax: "Axes", run: list[int], tops: Array, heights: Array, colour: 
     ax.fill_between(x, tops.repeat(2), (tops + heights).repeat(2), color=colour, lw=0, zorder=2)
 
 
-def _name_band(
-    ax: "Axes", title: str, run: list[int], middles: Array, shares: Array, slices: int
-) -> None:
-    """Where it is thickest, away from its ends. A short band gets what fits."""
-    reach = min(len(title) * LETTER * slices / 2, len(run) / 2)
-    places = np.arange(len(run))
-    thickness = [shares[abs(places - at) <= reach].min() for at in places]
-    inner = abs(places - (len(run) - 1) / 2) <= max(len(run) / 2 - reach, 0.5)
-    at = int(np.argmax(np.where(inner, thickness, -1)))
-    if shares[at] > THINNEST:
-        text = textwrap.fill(
-            title,
-            max(int((len(run) - 0.5) / slices / LETTER), 4),
-            break_long_words=False,
-            max_lines=max(int(shares[at] / THINNEST), 1),
-            placeholder="…",
-        )
-        box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.85}
-        style: dict[str, Any] = {"size": 8, "parse_math": False, "usetex": False, "bbox": box}
-        middle = np.clip(run[at], run[0] - 0.5 + reach, run[-1] + 0.5 - reach)
-        ax.text(middle, middles[at], text, ha="center", va="center", zorder=4, **style)
+def _name_band(ax: "Axes", title: str, run: list[int], sides: Array, size: tuple[int, int]) -> None:
+    """Where it has most room. `sides` has its top and bottom, and `size` is the picture's."""
+    letter, line = LETTER * size[0], LINE * size[1]
+    reach, places = min(len(title) * letter, len(run)) / 2, np.arange(len(run))
+    inner = places[abs(places - (len(run) - 1) / 2) <= max(len(run) / 2 - reach, 0.5)]
+    windows = (sides[abs(places - at) <= reach] for at in inner)
+    tops, bottoms = np.array([(each[:, 0].max(), each[:, 1].min()) for each in windows]).T
+    best = int(np.argmax(bottoms - tops))
+    if np.ptp(sides[inner[best]]) < line:
+        return
+    width, lines = max(int(2 * reach / letter) + 1, 4), int(np.ptp(sides[inner[best]]) / line)
+    text = textwrap.fill(title, width, break_long_words=False, max_lines=lines, placeholder="…")
+    x = np.clip(run[inner[best]], run[0] - 0.5 + reach, run[-1] + 0.5 - reach)
+    box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.85}
+    style: dict[str, Any] = {"size": 8, "parse_math": False, "usetex": False, "bbox": box}
+    ax.text(x, (tops[best] + bottoms[best]) / 2, text, ha="center", va="center", zorder=4, **style)
 
 
 def _draw_moves(

@@ -35,7 +35,7 @@ def matrix(G: Any, result: Communities, *, ax: "Axes | None" = None) -> "Axes":
     scene = as_scene(G, result)
     if not scene.nodes:
         raise ValueError("the graph has no nodes, so there is no matrix to draw")
-    ax = axes(ax, (9.5, 8.5) if 60 < len(scene.nodes) <= MOST_NAMES else (8.5, 6.5))
+    ax = axes(ax, (10.5, 8.5) if 60 < len(scene.nodes) <= MOST_NAMES else (9, 6.5))
     rows = columns = central_first(scene.edges, scene.labels)
     (_, u, v, w), directed, modes = Ties.of(scene.edges, None)
     if result._are_roles:

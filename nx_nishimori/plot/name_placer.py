@@ -20,7 +20,8 @@ CROWDED = 0.15  # of the area that the nodes span; names that cover more hide th
 DIRECTIONS = np.exp(
     2j * np.pi * np.array([4, 12, 0, 8, 2, 6, 10, 14, 1, 3, 5, 7, 9, 11, 13, 15]) / 16
 )
-FURTHEST = 14  # heights of a name, from its node
+FEW_NAMES = 30  # can afford to stand far off, so as to cover no node
+FURTHEST = 18  # heights of a name, from its node
 
 
 class NamePlacer(Artist):
@@ -29,6 +30,7 @@ class NamePlacer(Artist):
     def __init__(
         self, ax: Axes, names: Sequence[str], named: Array, places: Array, radii: Array
     ) -> None:
+        """`places` may go on beyond the nodes, with any points that names should keep clear of."""
         super().__init__()
         self.ax, self.named, self.places, self.radii = ax, named, places, radii
         halo = [withStroke(linewidth=1.5, foreground="white")]
@@ -59,13 +61,13 @@ class NamePlacer(Artist):
                     leaders.append(
                         [nodes[node], np.clip(nodes[node], middle - half, middle + half)]
                     )
-        lines = LineCollection(leaders, colors="#333333", linewidths=0.35)
+        lines = LineCollection(leaders, colors="#333333", linewidths=0.5)
         lines.set(figure=self.ax.figure, transform=IdentityTransform())
         lines.draw(renderer)
 
     def _half_sizes(self, renderer: RendererBase, nodes: Array) -> Array:
         area = np.maximum(np.ptp(nodes, axis=0), min(self.ax.bbox.size) / 2).prod()
-        for size in SIZES:
+        for size in SIZES[2 * (len(nodes) > 300) :]:
             for text in self.texts:
                 text.set(size=size, visible=True)
             extents = np.array([text.get_window_extent(renderer).size for text in self.texts])
@@ -91,5 +93,6 @@ class NamePlacer(Artist):
         costs = np.where(free, steps, np.inf)
         if len(nodes) * len(self.texts) <= 100_000:  # among more, some must be covered
             reach = half + 0.6 * radii[:, None]
-            costs += 2.5 * (np.abs(middles[:, None] - nodes) < reach).all(axis=2).sum(axis=1)
+            prices = np.where(radii > 0, 2.5 if len(self.texts) > FEW_NAMES else 40, 2.5)
+            costs += (np.abs(middles[:, None] - nodes) < reach).all(axis=2) @ prices
         return middles[costs.argmin()], int(steps[costs.argmin()])

@@ -1,6 +1,6 @@
 """Node names in pictures. Draw them with ``parse_math=False``, or a $ starts a formula."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from ..core.edges import Array
 from ..core.text import printable, shortened
 from ..describe.members import central_first, most_torn, torn
-from ..describe.verdict import FIRM
+from ..describe.verdict import FAIRLY_CLEAR
 from .scene import Scene
 
 ALL_NAMED = 120  # nodes; among more, only the chief ones are
@@ -33,7 +33,7 @@ def notable(scene: Scene, crossovers: Array) -> dict[int, str]:
         "torn": most_torn(scene.edges, scene.labels, torn(scene.edges, scene.labels, scene.k))[
             :TORN
         ],
-        "unsure": placed[sure[placed] < FIRM][:UNSURE],
+        "unsure": placed[sure[placed] < FAIRLY_CLEAR][:UNSURE],
     }
     if scene.noun == "role":  # ties between roles are no conflict
         del kinds["torn"]
@@ -43,13 +43,17 @@ def notable(scene: Scene, crossovers: Array) -> dict[int, str]:
     return reasons
 
 
-def chosen_names(scene: Scene, labels: Any, first: Iterable[int] = ()) -> dict[int, str]:
+def chosen_names(scene: Scene, labels: Any, first: Collection[int] = ()) -> dict[int, str]:
     """The text for each node that gets one, by its position, from those that matter most."""
     if labels is False:
         return {}
     if labels is None or labels is True:
         order = _chief_first(scene)
-        count = len(order) if labels or len(order) <= ALL_NAMED else min(2 * scene.k, CHIEF_NAMES)
+        count = (
+            len(order)
+            if labels or len(order) <= ALL_NAMED
+            else min(max(scene.k, 10 - len(first)), CHIEF_NAMES)
+        )
         return {node: short(scene.names[node]) for node in (*first, *order[:count])}
     if isinstance(labels, str) or not isinstance(labels, Iterable):
         raise TypeError(f"labels must be True, False, nodes or {{node: text}}, not {labels!r:.60}")

@@ -68,19 +68,25 @@ def network(
         radii *= 0.7
     _draw_edges(ax, scene.edges, shown, places)
     _draw_nodes(ax, scene, result, colouring.colours, places, radii)
-    if color_by is not None and scene.k > 1:
-        colouring = colouring._replace(
-            key=colouring.key + _outline(ax, scene, titles, places, unit)
-        )
-    if names:
-        placer = NamePlacer(ax, [*names.values()], np.array([*names]), places, radii)
+    corners = _outlines(ax, scene, places, unit) if color_by is not None and scene.k > 1 else {}
+    if names or corners:
+        # Among many nodes, the few names keep clear of the ties too.
+        some = shown[:: len(shown) // 300 + 1] if len(names) < len(places) / 4 else shown[:0]
+        along = np.random.default_rng(0).random((len(some), 1))
+        on_ties = along * places[scene.edges.u[some]] + (1 - along) * places[scene.edges.v[some]]
+        points = np.vstack([places, *corners.values(), on_ties])
+        texts = [*names.values(), *(titles[group] for group in corners)]
+        named = np.array([*names, *range(len(places), len(places) + len(corners))])
+        placer = NamePlacer(ax, texts, named, points, np.pad(radii, (0, len(points) - len(radii))))
         for text in placer.texts[: len(reasons)]:
             text.set_fontweight("bold")
+        for text in placer.texts[len(names) :]:
+            text.set_fontstyle("italic")
         ax.add_artist(placer)
     draw_key(ax, scene, colouring, list(dict.fromkeys(reasons.values())), len(shown))
     if len(places):
         low, high = places.min(axis=0) - unit, places.max(axis=0) + unit
-        spare = np.maximum((high - low)[::-1] / 2 - (high - low), 0) / 2  # room for names
+        spare = np.maximum((high - low)[::-1] * 0.5 - (high - low), 0) / 2  # room for names
         ax.update_datalim([low - spare, high + spare])
     ax.margins(0.04 if names else 0.01)
     ax.autoscale_view()
@@ -90,26 +96,16 @@ def network(
     return ax
 
 
-def _outline(
-    ax: "Axes", scene: Scene, titles: list[str], places: Array, unit: float
-) -> list[tuple[str | None, str]]:
-    """Each of the largest groups, with a number that the key explains."""
-    ring = 0.9 * unit * np.exp(2j * np.pi * np.arange(16) / 16)
-    key: list[tuple[str | None, str]] = []
+def _outlines(ax: "Axes", scene: Scene, places: Array, unit: float) -> dict[int, Array]:
+    """Draw a line round each of the largest groups, and give its lowest point."""
+    ring, corners = 0.9 * unit * np.exp(2j * np.pi * np.arange(16) / 16), {}
     for group in np.unique(scene.labels[scene.labels < min(scene.k, MOST_OUTLINED)]).tolist():
-        own = places[scene.labels == group]
-        around = ((own @ [1, 1j])[:, None] + ring).ravel()
-        around = around[
-            ConvexHull(np.column_stack([around.real, around.imag]), False, "QJ").vertices
-        ]
-        ax.fill(around.real, around.imag, fc="#00000008", ec="#888888", lw=0.8, zorder=0)
-        corner = around[np.argmin(around.imag)]
-        style: dict[str, Any] = {"ha": "center", "va": "top", "color": "#555555", "style": "italic"}
-        ax.annotate(
-            str(group), (corner.real, corner.imag), (0, -2), textcoords="offset points", **style
-        )
-        key.append((None, f"outline {group}: {titles[group]} ({len(own):,})"))
-    return key
+        around = ((places[scene.labels == group] @ [1, 1j])[:, None] + ring).ravel()
+        points = np.column_stack([around.real, around.imag])
+        hull = points[ConvexHull(points, qhull_options="QJ").vertices]
+        ax.fill(*hull.T, fc="#00000008", ec="#888888", lw=0.8, zorder=0)
+        corners[group] = hull[hull[:, 1].argmin()]
+    return corners
 
 
 def _given_places(scene: Scene, pos: Any) -> Array:

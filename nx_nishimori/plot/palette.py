@@ -5,7 +5,7 @@ from collections import Counter
 # Six after Okabe and Ito's, four of Paul Tol's, and ten more. Vermilion is kept for negative edges.
 GROUP_COLOURS = (
     *("#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#3a3a3a"),
-    *("#332288", "#882255", "#999933", "#44aa99"),
+    *("#999933", "#882255", "#332288", "#44aa99"),
     *("#8c510a", "#aa44ee", "#7ddc4f", "#5c6f00", "#ffb3c7"),
     *("#14532d", "#e6198c", "#b3a6f5", "#00e0d5", "#d9b98c"),
 )

@@ -12,6 +12,7 @@ import pytest
 from scipy import sparse
 
 import nx_nishimori as nn
+from common import ROOT
 
 
 @pytest.fixture(scope="module")
@@ -66,11 +67,11 @@ def test_a_quarrel_among_undetermined_nodes_defies_no_group(tmp_path):
 
 
 def test_the_report_tells_the_story(camps):
-    text = str(camps[1])
-    assert "  a3, a4, a5, a0, ..." in text
-    assert "Hostile groups (negative ties): 1 and 2 (30 of 30), 0 and 2 (33 of 35)." in text
-    assert "Allied groups (positive ties): 0 and 1 (42 of 42)." in text
-    assert "Most torn for their group: a0 (44%)" in text
+    text = " ".join(str(camps[1]).split())
+    assert " a3, a4, a5, a0, ..." in text
+    assert "Hostile groups: 1 and 2 (30 of 30 ties are negative), 0 and 2 (33 of 35)." in text
+    assert "Allied groups: 0 and 1 (42 of 42 ties are positive)." in text
+    assert "against the division: a0 (44%)" in text
 
 
 def test_noise_has_no_story():
@@ -151,3 +152,49 @@ def test_one_negative_tie_makes_no_allies_and_foes():
     nx.set_edge_attributes(G, 1, "weight")
     G.add_edge(0, 89, weight=-1)
     assert not re.search("(?i)allied|hostile|negative inside", str(nn.communities(G)))
+
+
+def test_the_tribes_are_told_finding_first():
+    found = nn.communities(nn.read_graph(ROOT / "examples/tribes.csv"))
+    opening, text = (" ".join(part.split()) for part in (str(found).split("\n\n")[0], str(found)))
+    assert "opposed camps: 100% of the ties inside groups are positive, and 94% of" in opening
+    assert ("no odds" in opening, "no odds" in text) == (False, True)
+    assert "against the division: Masil (2 of 7)" in text
+    factor = f"{np.exp(2 * found.beta):.2g}"
+    assert (
+        f"one negative tie multiplies the odds of being in different groups by about {factor}."
+        in text
+    )
+
+
+def test_untested_groups_among_dependent_ties_open_with_the_warning():
+    tribes = nn.read_graph(ROOT / "examples/tribes.csv")
+    opening = str(nn.communities(tribes, resamples=0)).split("\n\n")[0]
+    assert "can look like groups by themselves" in " ".join(opening.split())
+
+
+def test_the_ties_as_a_table(camps):
+    frame = camps[1].edge_frame()
+    assert len(frame) == 153
+    odd = frame.query("frustrated and weight == 9").to_numpy().tolist()
+    assert odd == [["a0", "c0", 9, 0, 2, True], ["a0", "c1", 9, 0, 2, True]]
+    assert frame.weight.abs() @ frame.frustrated == pytest.approx(
+        camps[1].frustration * frame.weight.abs().sum()
+    )
+    assert nn.communities(nx.grid_2d_graph(2, 2)).edge_frame().source[0] == (0, 0)
+    assert nn.communities(nx.Graph()).edge_frame().empty
+
+
+def test_the_methods_tell_what_was_run_and_list_what_they_cite():
+    club = nx.karate_club_graph()
+    for found, phrase, work in (
+        (nn.communities(club, k=2, seed=7), "(seed 7)", "Decelle, A."),
+        (nn.communities(club, method="laplacian"), "signed Laplacian", "Dall'Amico, L."),
+        (nn.communities(np.corrcoef(sectors([9, 9]))), "as correlations", "MacMahon, M."),
+        (nn.roles(club.to_directed()), "Roles were", "Karrer, B."),
+    ):
+        text, references = pickle.loads(pickle.dumps(found)).methods().split("\n\nReferences\n")
+        assert (phrase in text, work in references) == (True, True)
+        assert f"nx_nishimori {nn.__version__}" in text
+        assert len(re.findall(r" (?:19|20)\d\d[;)]", text)) == len(references.splitlines())
+    assert f"version: {nn.__version__}\n" in (ROOT / "CITATION.cff").read_text()

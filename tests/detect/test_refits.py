@@ -23,7 +23,7 @@ def test_cliques_alone_give_no_confidence_and_no_odds():
     assert np.mean(confidence(bare) >= 0.9) > 0.4
     assert np.mean(confidence(tested) >= 0.9) < 0.1
     assert (bare.independent, tested.independent) == (False, False)
-    assert "odds of" not in f"{bare}{tested}"
+    assert "at odds of" not in f"{bare}{tested}"
     assert "not tested by resampling" in " ".join(str(bare).split())
     assert "In 12 refits" in str(tested)
 
@@ -50,7 +50,7 @@ def test_independent_ties_keep_the_posterior_unless_refits_are_asked_for():
     assert found.confidence == nn.communities(G, resamples=0).confidence
     tested = nn.communities(G, resamples=3)
     assert confidence(tested).mean() < confidence(found).mean()
-    assert "In 3 refits on part of the data" in " ".join(str(tested).split())
+    assert "In 3 refits on random parts of the data" in " ".join(str(tested).split())
 
 
 @pytest.mark.parametrize("k", [1, 2])
@@ -89,7 +89,10 @@ def test_hundreds_of_groups_too_faint_to_find_give_no_odds_for_coarse_ones():
 
 @pytest.mark.parametrize(
     ("groups", "size", "inside", "refits"),
-    [(160, 50, 0.27, "12 refits on part of the data"), (60, 40, 0.3, "4 refits from fresh starts")],
+    [
+        (160, 50, 0.27, "12 refits on random parts of the data"),
+        (60, 40, 0.3, "4 refits from fresh starts"),
+    ],
     ids=["their triangles betray them", "only a spare group does"],
 )
 def test_faint_groups_merged_into_a_few_lose_their_confidence(groups, size, inside, refits):

@@ -164,7 +164,8 @@ def test_the_pictures_keep_direction(cycle):
     cells = nn.plot.matrix(drawn(CYCLE), cycle, ax=left).images[0].get_array()
     assert np.count_nonzero(cells) == np.count_nonzero(drawn(CYCLE))
     table = nn.plot.relations(cycle, ax=right).images[0].get_array()
-    assert np.allclose(table, cycle.relations.weight)
+    positive, negative, mean = cycle.relations
+    assert np.allclose(table, mean * (positive + negative))
 
 
 @pytest.mark.parametrize("call", [nn.roles, nn.communities])

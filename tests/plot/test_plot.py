@@ -14,7 +14,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 import nx_nishimori as nn
-from nx_nishimori.plot import node_link
+from nx_nishimori.plot import backbone
 from nx_nishimori.plot.palette import GROUP_COLOURS, SIGN_COLOURS
 
 PICTURES = [nn.plot.network, nn.plot.matrix]
@@ -63,7 +63,7 @@ def test_a_large_matrix_is_shown_as_means_of_blocks():
 
 
 def test_edges_left_out_are_owned_up_to(monkeypatch):
-    monkeypatch.setattr(node_link, "MOST_EDGES", 10)
+    monkeypatch.setattr(backbone, "MOST_EDGES", 10)
     ax = drawn(nn.plot.network, alternating(6))
     assert len(ax.collections[0].get_segments()) == 10
     assert ax.get_legend().get_texts()[-1].get_text() == "10 drawn: the heaviest"
@@ -90,11 +90,13 @@ def network(G, size=(9, 6.5), **options):
 
 
 @pytest.mark.parametrize("size", [(9, 6.5), (6.4, 4.8)])
-@pytest.mark.parametrize(("cliques", "names"), [(2, 100), (8, 30)])
+@pytest.mark.parametrize(("cliques", "names"), [(2, 100), (30, 30)])
 def test_names_do_not_collide(cliques, names, size):
-    G = nx.relabel_nodes(nx.ring_of_cliques(cliques, 50), "member {}".format)
+    G = nx.relabel_nodes(
+        nx.ring_of_cliques(cliques, 50 if cliques == 2 else 12), "member {}".format
+    )
     boxes = [text.get_window_extent() for text in network(G, size).texts if text.get_visible()]
-    assert len(boxes) == names
+    assert names <= len(boxes) <= names + 7  # the torn and the unsure come on top
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
 
 
@@ -149,8 +151,13 @@ def test_twenty_groups_have_twenty_colours():
 def test_relations_are_drawn_with_their_counts():
     ax, found = Figure().add_subplot(), nn.communities(alternating(9, 3))
     assert nn.plot.relations(found, ax=ax) is ax
-    np.testing.assert_allclose(ax.images[0].get_array(), 2 * np.eye(3) - 1)
-    assert [text.get_text() for text in ax.texts[:2]] == ["+3\n−0", "+0\n−9"]
+    np.testing.assert_allclose(ax.images[0].get_array(), 12 * np.eye(3) - 9)
+    assert [text.get_text() for text in ax.texts[:2]] == ["+3", "−9"]
+    lone = nn.plot.relations(nn.communities(alternating(3)), ax=Figure().add_subplot())
+    assert [text.get_text() for text in lone.get_yticklabels()] == [
+        "group 0\n0 and 1 more",
+        "group 1\n1",
+    ]
     ax = nn.plot.relations(nn.communities(nx.caveman_graph(25, 5)), ax=Figure().add_subplot())
     np.testing.assert_allclose(ax.images[0].get_array(), np.eye(20))
     assert ax.get_xlabel() == "the 20 largest of 25 groups"
@@ -176,3 +183,49 @@ def test_without_axes_a_figure_is_made(picture):
     pyplot.close()
     with pytest.raises(TypeError, match="one Matplotlib Axes"):
         picture(A, nn.communities(A), ax=Figure())
+
+
+def key_of(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_signs_differ_without_colour_and_sizes_have_a_key():
+    G = nx.Graph(alternating(6))
+    G.remove_edge(0, 1)
+    ax = network(G)
+    lines = ax.collections[0]
+    dashes = {
+        to_hex(c): d for c, (_, d) in zip(lines.get_colors(), lines.get_linestyles(), strict=True)
+    }
+    assert (dashes[SIGN_COLOURS[1]], bool(dashes[SIGN_COLOURS[-1]])) == (None, True)
+    assert "larger: more ties (4 to 5)" in key_of(ax)
+
+
+def test_among_many_nodes_those_that_tell_the_story_are_named():
+    G = nx.Graph(alternating(200))
+    nx.set_node_attributes(G, {node: "_$ab"[node % 2 :] for node in G} | {8: "$ab"}, "party")
+    for other in range(1, 60, 2):
+        G[100][other]["weight"] = 1
+    ax = network(G, color_by="party", group_names={0: "the left"})
+    assert {text.get_text() for text in ax.texts if text.get_fontweight() == "bold"} == {"8", "100"}
+    assert {"the left", "group 1"} <= {text.get_text() for text in ax.texts}
+    assert key_of(ax)[:2] == ["party: $ab (101)", "party: _$ab (99)"]
+    rims = list(map(to_hex, ax.collections[1].get_edgecolors()))
+    assert rims[8] == rims[1] != rims[0]
+
+
+def test_colours_from_a_mapping_and_names_for_the_groups():
+    G = nx.Graph(alternating(12))
+    assert key_of(network(G, group_names=["_a", "b"]))[:2] == ["_a (6)", "b (6)"]
+    assert key_of(network(G, color_by={0: "x"}))[:2] == ["x (1)", "none (11)"]
+    assert key_of(network(G, color_by={node: node / 2 for node in G}))[:4] == ["0", "2", "4", "5.5"]
+    with pytest.raises(ValueError, match="names the group 7"):
+        network(G, group_names={7: "x"})
+    with pytest.raises(ValueError, match="no node has the attribute 'party'"):
+        network(G, color_by="party")
+
+
+def test_a_matrix_of_signs_has_two_colours_and_named_blocks():
+    ax = drawn(nn.plot.matrix, alternating(6))
+    assert (len(ax.figure.axes), key_of(ax)) == (1, ["positive tie", "negative tie", "no tie"])
+    assert [text.get_text() for text in ax.texts] == ["group 0 (3)\n0, …", "group 1 (3)\n1, …"]

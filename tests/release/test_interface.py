@@ -63,6 +63,8 @@ def test_released_flags_that_only_print(flag, capsys):
     "path",
     [
         "describe.balance.Balance",
+        "describe.comparison.Comparison",
+        "describe.frustration.FrustrationIndex",
         "describe.relations.Relations",
         "paper.algorithm1.Transitions",
         "theory.laws.Gaussian",

@@ -156,3 +156,15 @@ def test_roles_with_their_arcs():
     assert found.relations.positive.tolist() == [[0, 36, 0], [0, 0, 36], [36, 0, 0]]
     assert "Ties from role 0 are frequent to 1" in str(found)
     assert (set(found.giving.values()), unpickled("default").giving) == ({0}, None)
+
+
+def test_a_slice_of_distances_with_its_time():
+    found = pickle.loads((STORED / "format5.pickle").read_bytes())
+    assert (found, found.time) == ([set(range(6)), set(range(6, 12))], 2020)
+    assert "0.1.0 (seed 4). The weights are distances" in found.methods()
+
+
+def test_earlier_results_have_no_time_and_claim_no_version():
+    for found in (unpickled("default"), pickle.loads((STORED / "format4.pickle").read_bytes())):
+        assert found.time is None
+        assert "with nx_nishimori. " in found.methods()

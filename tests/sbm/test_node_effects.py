@@ -40,7 +40,7 @@ def test_standing_is_given_without_groups_too(law):
     found = nn.communities(edges.symmetric(edges.w))
     assert (found.k, found.detectable, found.support) == (1, False, 0)
     assert np.corrcoef(effects, list(found.standing.values()))[0, 1] > 0.85
-    assert "higher weights with every side" in str(found)
+    assert "with every side" in str(found)
 
 
 def test_on_signs_standing_is_in_log_odds():

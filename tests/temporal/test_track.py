@@ -14,8 +14,6 @@ from sklearn.metrics import adjusted_rand_score
 
 import nx_nishimori as nn
 from common import DATA
-from nx_nishimori.request import Request
-from nx_nishimori.temporal.tracking import follow
 
 
 def series(truths, degree, mean, seed=0):
@@ -159,22 +157,23 @@ def test_bad_input(F):
         nn.plot.timeline([nn.communities(F)])
 
 
-def test_the_timeline_has_a_band_for_each_group_and_a_ribbon_for_each_flow(F):
+def test_the_timeline_has_a_band_for_each_group_and_a_ribbon_for_each_move(F):
     moved = nx.Graph((a, b, {"weight": 1 if (a < 5) == (b < 5) else -1}) for a, b in F.edges)
     found = nn.track([F, moved])
     ax = nn.plot.timeline({"$then": found[0], "now": found[1]}, ax=Figure().add_subplot())
     ax.figure.draw_without_rendering()
-    assert [bar.get_height() for bar in ax.patches] == [4, 4, 5, 3]
-    ribbons = [path.vertices for path in ax.collections[0].get_paths()]
-    assert sorted(round(points[31, 1] - points[0, 1]) for points in ribbons) == [1, 3, 4]
+    (ribbon,), *bands = ([path.vertices for path in each.get_paths()] for each in ax.collections)
+    assert ribbon[31, 1] - ribbon[0, 1] == 1
+    at_the_end = (band[band[:, 0] > 1, 1] for (band,) in bands)
+    assert sorted(round(np.ptp(heights)) for heights in at_the_end) == [3, 5]
+    assert {text.get_text() for text in ax.texts} == {"0: 0, 1, 2", "1: 5, 6, 7", "1 node"}
     assert [label.get_text() for label in ax.get_xticklabels()] == ["$then", "now"]
 
 
 @pytest.mark.skipif(not (DATA / "other").is_dir(), reason="the public networks are not here")
 def test_the_soviet_bloc_lasts_and_then_dissolves():
     table = pd.read_csv(DATA / "other/cow_by_year.csv.gz", keep_default_na=False)
-    years = {year: rows for year, rows in table.groupby("year") if year >= 1980}
-    found = dict(zip(years, follow(years, "weight", Request(resamples=0)), strict=True))
+    found = {r.time: r for r in nn.track(table.query("year >= 1980"), time="year", resamples=0)}
     bloc = found[1980].lineage[found[1980].labels["RUS"]]
     for year in range(1980, 1987):
         assert {"RUS", "POL", "GDR", "HUN"} <= found[year][found[year].lineage.index(bloc)]
@@ -191,3 +190,28 @@ def test_vertices_from_a_file_are_matched_by_what_it_calls_them(attribute):
         for g, result in zip(waves, nn.track(waves), strict=True)
     )
     assert first == second
+
+
+@pytest.mark.parametrize(
+    "times", [[1999, 2000], list(pd.to_datetime(["1999-12-31", "2000-01-01"]))]
+)
+def test_one_table_or_graph_is_cut_by_a_column(F, times):
+    table = pd.concat(nx.to_pandas_edgelist(F).assign(when=time) for time in times[::-1])
+    table = table.rename(columns={"weight": "w"})
+    G = nx.from_pandas_edgelist(table, edge_attr=True, create_using=nx.MultiGraph)
+    for given in (table, G, igraph.Graph.from_networkx(G)):
+        found = nn.track(given, "w", time="when", evidence="both", resamples=2)
+        assert [(result.time, result.k) for result in found] == [(time, 2) for time in times]
+    with pytest.raises(ValueError, match="there is no column 'year'"):
+        nn.track(table, time="year")
+    with pytest.raises(TypeError, match="one table of edges or one graph"):
+        nn.track([F, F], time="when")
+
+
+def test_each_result_knows_its_time_and_the_options_arrive(F):
+    assert [result.time for result in nn.track({"then": F, "now": F})] == ["then", "now"]
+    assert ([result.time for result in nn.track([F, F])], nn.communities(F).time) == ([0, 1], None)
+    club = nx.karate_club_graph()
+    assert "In 3 refits" in str(nn.track([club, club], resamples=3)[0])
+    with pytest.raises(ValueError, match="evidence must be"):
+        nn.track([F, F], evidence="links")

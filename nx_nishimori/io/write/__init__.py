@@ -1,4 +1,4 @@
 """Files out. `export.py` gathers what every format holds.
 
-May import `core`, `graph`, `plot`, `temporal` and `result`.
+May import `core`, `graph`, `describe`, `plot`, `temporal` and `result`.
 """

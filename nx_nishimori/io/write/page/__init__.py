@@ -1,4 +1,7 @@
-"""A study as one HTML file that needs no network. `page.js` draws what `content.py` gathers."""
+"""A study as one HTML file that needs no network. `page.js` draws what `contents.py` gathers.
+
+May import `core`, `graph`, `describe`, `result`, `temporal` and `plot`.
+"""
 
 import json
 import os
@@ -12,7 +15,7 @@ from ....graph import is_graph
 from ....result import Communities
 from ....temporal.results import SeriesView
 from ..atomic import replacing
-from .content import Additions, content
+from .contents import Additions, content
 
 __all__ = ["Additions", "plotly_script", "write_html", "write_page"]
 

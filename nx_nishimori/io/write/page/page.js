@@ -1,10 +1,10 @@
 "use strict";
 // Users' text reaches the page only as text nodes, and Plotly only through `plain`.
 
-const ROWS_AT_ONCE = 200, MOST_NAMED = 40, MOST_KINDS = 10;
+const ROWS_AT_ONCE = 200, MOST_MARKED = 40, MOST_NAMED = 150, MOST_KINDS = 10;
 const PLOTLY = {
-  responsive: true, displaylogo: false, scrollZoom: true, doubleClick: "autosize", showTips: false,
-  modeBarButtons: [["zoomIn2d", "zoomOut2d", "autoScale2d", "toImage"]],
+  responsive: true, displaylogo: false, scrollZoom: true, doubleClick: "reset", showTips: false,
+  modeBarButtons: [["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"]],
 };
 const byId = (id) => document.getElementById(id);
 const study = JSON.parse(byId("data").textContent);
@@ -119,41 +119,55 @@ function matching() {
 
 function showMap() {
   const { names, places: [x, y], degree, group, groups, drawn, ties } = view.slice, { colours, key } = colouring();
-  const most = Math.max(1, ...degree), largest = Math.min(26, 4 + 200 / Math.sqrt(names.length));
+  const most = Math.max(1, ...degree), largest = Math.min(24, 3.5 + 110 / Math.sqrt(names.length));
   const nodes = {
     x, y, mode: "markers", hoverinfo: "text", hovertext: names.map((name, i) => `${plain(name)}<br>${groups[group[i]][0]}`),
-    marker: { color: colours, size: degree.map((d) => largest * (0.45 + 0.55 * Math.sqrt(d / most))), opacity: 1, line: { width: 0.5, color: "white" } },
+    marker: { color: colours, size: degree.map((d) => largest * (0.45 + 0.55 * Math.sqrt(d / most))), opacity: 1, line: { width: 0 } },
   };
-  const axis = { visible: false };
+  const axis = (at) => ({ visible: false, range: [Math.min(...at) - 0.1, Math.max(...at) + 0.1] });
   Plotly.react("map", [...lines([...Array(drawn).keys()], 0.8, Math.min(0.7, 12 / Math.sqrt(drawn))), nodes], {
-    showlegend: false, dragmode: "pan", hovermode: "closest", margin: { l: 5, r: 5, t: 5, b: 5 },
-    xaxis: { ...axis }, yaxis: { ...axis, scaleanchor: "x" }, uirevision: study.slices.indexOf(view.slice) + 1,
+    showlegend: false, dragmode: "pan", hovermode: "closest", margin: { l: 0, r: 0, t: 0, b: 0 },
+    xaxis: axis(x), yaxis: { ...axis(y), scaleanchor: "x" }, uirevision: study.slices.indexOf(view.slice) + 1,
   }, PLOTLY);
   byId("key").replaceChildren(...key.map(([name, colour]) =>
     element("span", {}, element("i", { style: `background: ${colour}` }), name)));
-  byId("drawn").textContent = "Scroll to zoom, drag to move, and click a node for its ties. Larger nodes have more ties. " +
+  byId("drawn").textContent = "Scroll to zoom in on the names, drag to move, and click a node for its ties. Larger nodes have more ties. " +
     (ties[3].some((weight) => weight < 0) ? "Grey ties are positive, and orange dashed ones negative. " : "") +
     (drawn < ties[0].length ? `Only ${count(drawn)} ties are drawn until you click.` : "");
   showMarks();
 }
 
-// Names, rings and the chosen node's ties lie in a layer of their own, so the nodes are not drawn again.
+function shape(tag, attributes, ...children) {
+  const made = document.createElementNS(byId("marks").namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
+}
+
+// Names and the chosen node's ties lie over the map, as Plotly would draw every node again for them.
 function showMarks() {
-  const { names, places: [x, y], ties: [sources, targets, , weights] } = view.slice, own = tiesOf(view.chosen);
-  const marked = [...new Set([...(matching() ?? []).slice(0, MOST_NAMED), ...(view.chosen === null ? [] : [view.chosen])])];
-  const named = names.length <= 3 * MOST_NAMED ? everyNode() : marked;
-  const shapes = [1, -1].map((sign) => ({
-    type: "path", xref: "x", yref: "y", line: { width: 1.4, color: study.palette.signs[sign], dash: sign < 0 ? "4px,3px" : "solid" },
-    path: own.filter((tie) => Math.sign(weights[tie]) === sign)
-      .map((tie) => `M${x[sources[tie]]},${y[sources[tie]]}L${x[targets[tie]]},${y[targets[tie]]}`).join(""),
-  })).filter(({ path }) => path);
-  const annotations = named.map((node) => ({
-    x: x[node], y: y[node], text: plain(names[node]),
-    ...(marked.includes(node)
-      ? { ax: 0, ay: -28, arrowwidth: 1, bgcolor: "#fff4d6", font: { size: 12 } }
-      : { showarrow: false, yshift: 14, font: { size: 10 } }),
+  const { names, places, ties: [sources, targets, , weights] } = view.slice, { layout, clientWidth, clientHeight } = byId("map");
+  const [left, right] = layout.xaxis.range, [bottom, top] = layout.yaxis.range;
+  const x = (node) => clientWidth * (places[0][node] - left) / (right - left);
+  const y = (node) => clientHeight * (top - places[1][node]) / (top - bottom);
+  const ties = tiesOf(view.chosen).map((tie) => shape("line", {
+    x1: x(sources[tie]), y1: y(sources[tie]), x2: x(targets[tie]), y2: y(targets[tie]),
+    stroke: study.palette.signs[Math.sign(weights[tie])], class: weights[tie] < 0 ? "negative" : "",
   }));
-  Plotly.relayout("map", { shapes, annotations });
+  const marked = [...(view.chosen === null ? [] : [view.chosen]), ...(matching() ?? []).slice(0, MOST_MARKED)];
+  const rings = marked.map((node) => shape("circle", { cx: x(node), cy: y(node), r: 9 }));
+
+  // Once few enough nodes are in view, each gets its name where there is room.
+  const inView = everyNode().filter((node) => x(node) > 0 && x(node) < clientWidth && y(node) > 0 && y(node) < clientHeight);
+  const others = inView.length > MOST_NAMED ? [] : inView.sort((a, b) => view.slice.degree[b] - view.slice.degree[a]);
+  const placed = [], reach = (node) => 3.5 * names[node].length;
+  for (const node of [...marked, ...others]) {
+    const collides = (other) => Math.abs(y(node) - y(other)) < 12 && Math.abs(x(node) - x(other)) < reach(node) + reach(other);
+    if (!placed.some(collides)) placed.push(node);
+  }
+  const texts = placed.map((node) => shape("text", { x: x(node), y: y(node) - 11, class: marked.includes(node) ? "marked" : "" }, names[node]));
+  byId("marks").replaceChildren(...ties, ...rings, ...texts);
+  byId("map").classList.toggle("behind", view.chosen !== null);
 }
 
 function choose(node) {
@@ -226,6 +240,8 @@ study.sections.forEach(showReport);
 if (study.timeline) showTimeline(study.timeline);
 showSlice(0);
 byId("map").on("plotly_click", ({ points }) => choose(points[0].pointNumber));
+byId("map").on("plotly_afterplot", showMarks);
+byId("map").on("plotly_relayouting", () => byId("marks").replaceChildren());
 byId("colour").onchange = showMap;
 byId("search").oninput = () => {
   showNodes();

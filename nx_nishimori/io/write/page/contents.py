@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,13 +25,13 @@ from ....plot.palette import (
 )
 from ....plot.scene import Scene, as_scene
 from ....result import Communities
-from ....temporal.report import through_time
+from ....temporal.report import LINEAGES_SHOWN, through_time
 from ....temporal.results import SeriesView
 from ..export import as_nodes
 
 MOST_NODES, MOST_TIES = 10_000, 200_000  # of one slice
 SLICES_AT_MOST = 5  # a longer series shares so many slices' worth
-MOST_DRAWN = 5000  # ties, until a node is chosen
+MOST_DRAWN = 2000  # ties, until a node is chosen
 MOST_COLUMNS = 12
 MOST_RELATED = 20
 
@@ -63,7 +64,7 @@ def content(graphs: Sequence[Any], found: Any, title: str, additions: Additions)
 
 
 def _timeline(series: SeriesView, palette: dict[int, str]) -> dict[str, Any]:
-    chiefs = series.chief_members(3)
+    chiefs, palette = series.chief_members(3), dict(islice(palette.items(), LINEAGES_SHOWN))
 
     def sizes(lineage: int) -> list[int]:
         return [int(np.count_nonzero(each.lineages == lineage)) for each in series.members]
