@@ -9,6 +9,7 @@ import numpy as np
 from ..core.edges import Array
 from .findings import Findings
 from .render import Report, as_html, as_text
+from .verdict import share
 from .words import counted, name_of, the_first
 
 VALUES_SHOWN, GROUPS_SHOWN, EXCEPTIONS_SHOWN = 8, 12, 12
@@ -97,7 +98,7 @@ def _table(table: Any, names: dict[int, Hashable]) -> tuple[list[list[str]], str
 
 def _remarks(result: Findings, values: Array, odd: Array, missing: int, apart: int) -> list[str]:
     def told(row: int) -> str:
-        sure = "" if result.confidence is None else f", {result.confidence[row]:.0%} sure"
+        sure = "" if result.confidence is None else f", {share(result.confidence[row])} sure"
         ties = "" if result.edges is None else f", on {counted(result.edges.degrees[row], 'tie')}"
         where = f"{name_of(values[row])} in group {result.labels[row]}{sure}{ties}"
         return f"  {name_of(result.names[row])}: {where}"

@@ -129,7 +129,7 @@ def _warn_of_strangers(listing: Listing, rows: Array, extra: list[Hashable]) -> 
     lacking = np.flatnonzero((rows < 0) & np.isin(modes, modes[rows >= 0]))
     if len(lacking):
         shown = listed(listing.nodes[node] for node in lacking[:5])
-        warn(f"the table of nodes has no row for {len(lacking):,} of them, such as {shown}")
+        warn(f"the table of nodes has no row for {len(lacking):,} of the graph's, such as {shown}")
     if extra:
         shown = listed(extra[:5])
         warn(f"the graph lacks {len(extra):,} of the nodes in their table, such as {shown}")
