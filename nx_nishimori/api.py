@@ -174,6 +174,8 @@ def track(
     is too faint in any one graph is pooled. Nodes may come and go, and groups be born, split and
     die. Each result's `lineage` has a number for each group, the same for one group at every time.
 
+    The list of results prints as one report.
+
     `graphs` is a list or ``{time: graph}``. With `time`, it is one table of edges or one graph,
     which is cut by that column. The other arguments are those of `communities`.
 

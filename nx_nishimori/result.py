@@ -177,7 +177,7 @@ class Communities(list[set[Any]]):
 
     def methods(self) -> str:
         """A paragraph for a paper: what was run on what, with version, seed and references."""
-        return methods.with_references(methods.of_one(self._findings))
+        return methods.paragraph(self._findings)
 
     def predict(self, pairs: Iterable[tuple[Hashable, Hashable]]) -> Array:
         """For each pair of nodes, the chance that a tie between them would be positive.

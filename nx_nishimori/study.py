@@ -8,7 +8,7 @@ import numpy as np
 from .core.checks import Seed, random_generator, whole_number
 from .core.forks import fork_safe
 from .correlations.recognise import as_correlations
-from .describe.balance import Balance, triangle_balance
+from .describe.balance import Balance, require_signs, triangle_balance
 from .describe.comparison import Comparison, compared
 from .describe.frustration import FrustrationIndex
 from .frustration import least_frustrated
@@ -56,7 +56,7 @@ def frustration_index(
     (1, 0)
     """
     k, rng = None if k is None else whole_number("k", k, least=1), random_generator(seed)
-    nodes, edges, _, names, *_ = as_network(G, weight)
+    nodes, edges, conflicts, names, *_ = as_network(G, weight)
     labels, bound = least_frustrated(edges, k, rng)
     rows = np.flatnonzero(against(edges, labels)) if edges.m else np.zeros(0, int)
     ends = zip(edges.u[rows].tolist(), edges.v[rows].tolist(), strict=True)
@@ -68,6 +68,7 @@ def frustration_index(
         exact=bound == len(rows),
         polarisation=1 - 2 * len(rows) / edges.m if edges.m else math.nan,
         _size=(edges.m, int(np.count_nonzero(edges.w < 0))),
+        _conflicts=conflicts,
         _k=k,
         _names=names,
     )
@@ -88,11 +89,7 @@ def balance(G: Any, weight: Any = "weight", *, shuffles: int = 1000, seed: Seed 
     """
     shuffles, rng = whole_number("shuffles", shuffles, least=1), random_generator(seed)
     edges = as_network(G, weight).edges
-    if not (edges.w < 0).any():
-        raise ValueError(
-            "balance needs a signed graph, and this one has no negative tie; "
-            "if an attribute holds the signs, name it as weight"
-        )
+    require_signs(edges.w)
     if as_correlations(edges) is not None:  # whose signs cannot be shuffled
         return triangle_balance(edges, 0, rng)._replace(p_value=math.nan)
     return triangle_balance(edges, shuffles, rng)

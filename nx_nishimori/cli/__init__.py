@@ -25,6 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
+            warnings.simplefilter("ignore", DeprecationWarning)  # among libraries, some are both
             warnings.showwarning = lambda message, *_, **__: say("warning", str(message))
             run(arguments)
         sys.stdout.flush()

@@ -7,13 +7,15 @@ from typing import Any, NamedTuple
 
 from ..core.checks import silenced
 from ..describe import methods
-from ..describe.balance import Balance
+from ..describe.balance import Balance, require_signs
 from ..describe.comparison import Comparison
 from ..describe.frustration import FrustrationIndex
 from ..describe.render import Report, aligned, as_text, paragraphs
 from ..describe.words import name_of
-from ..graph import as_network
+from ..graph import as_listed, as_network
+from ..graph.attributes import WEIGHT
 from ..graph.listing import Listing
+from ..graph.node_values import node_values
 from ..io.write.page import Additions
 from ..result import Communities
 from ..study import balance, compare, frustration_index
@@ -26,10 +28,15 @@ class Extras(NamedTuple):
 
     @classmethod
     def of(cls, G: Listing, result: Communities, arguments: Namespace) -> "Extras":
-        comparison = None if arguments.compare is None else compare(G, result, arguments.compare)
+        """A slice of a series may lack values or negative ties, and then goes without."""
+        comparison, is_slice = None, arguments.time is not None
+        if arguments.compare is not None:
+            values, _ = node_values(G, G.nodes, arguments.compare)
+            if not is_slice or any(v is not None for v in values[result._labels < result.k]):
+                comparison = compare(G, result, arguments.compare)
         with silenced():
             is_signed = arguments.balance and (as_network(G).edges.w < 0).any()
-        if not arguments.balance or (arguments.time is not None and not is_signed):
+        if not arguments.balance or (is_slice and not is_signed):
             return cls(comparison)
         indices = [frustration_index(G, k=k, seed=arguments.seed) for k in (2, None)]
         return cls(comparison, balance(G, seed=arguments.seed), indices)
@@ -65,6 +72,15 @@ class Extras(NamedTuple):
                 for index in self.indices
             ]
         return found
+
+
+def check_extras(G: Listing, arguments: Namespace) -> None:
+    """Fail before the analysis, not after it."""
+    if arguments.compare is not None:
+        node_values(G, G.nodes, arguments.compare)
+    if arguments.balance:
+        with silenced():
+            require_signs(as_listed(G, WEIGHT).weights)
 
 
 def by_slice(times: Sequence[Any], extras: Sequence[Extras]) -> Iterator[tuple[str, Report | str]]:

@@ -34,8 +34,8 @@ def run_in_time(G: Listing, request: Request, arguments: Namespace) -> None:
         for path in arguments.output:
             show(f"writing {path.suffix}")
             _write(graphs, series, added, path, show)
-    told = methods.of_series([result._findings for result in series.results])
-    paragraph = methods.with_references([*told, *added.methods]) if arguments.methods else None
+    findings = [result._findings for result in series.results]
+    paragraph = methods.paragraph(findings, added.methods) if arguments.methods else None
     if arguments.json:
         print(series_as_json(series, [each.as_json() for each in extras], paragraph))
     elif not arguments.quiet:

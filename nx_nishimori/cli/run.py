@@ -8,11 +8,10 @@ from ..describe import methods
 from ..graph import from_networkx
 from ..graph.attributes import WEIGHT
 from ..graph.columns.choices import Choices
-from ..graph.node_values import node_values
 from ..io.read import read_listing
 from ..request import Answer, Request, answer, answer_roles
 from .demo import comparison, demo_graph, truth_of
-from .extras import Extras, additions, print_sections
+from .extras import Extras, additions, check_extras, print_sections
 from .in_time import run_in_time
 from .outputs import check_outputs, write_output
 from .summary import as_json
@@ -29,8 +28,7 @@ def run(arguments: Namespace) -> None:
             G, _ = from_networkx.read(demo_graph(arguments.seed))
         else:
             G = read_listing(arguments.file, Choices(**arguments.reading), show, arguments.nodes)
-    if arguments.compare is not None:  # fail before the analysis, not after it
-        node_values(G, G.nodes, arguments.compare)
+    check_extras(G, arguments)
     request = Request(
         k=arguments.k,
         method=arguments.method,
@@ -59,7 +57,7 @@ def run(arguments: Namespace) -> None:
             write_output(G, result, added, path, show)
 
     truth = truth_of(G, result) if arguments.demo else None
-    paragraph = methods.with_references([*methods.of_one(result._findings), *added.methods])
+    paragraph = methods.paragraph(result._findings, added.methods)
     if arguments.json:
         more = extras.as_json() | ({"methods": paragraph} if arguments.methods else {})
         print(as_json(result, truth, levels if arguments.levels else [], more))

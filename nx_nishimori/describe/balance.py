@@ -117,3 +117,11 @@ def _count_triangles(
                     c = shuffled[third * width :]
                     for shuffle in range(width):
                         unbalanced[shuffle] += a[shuffle] ^ b[shuffle] ^ c[shuffle]
+
+
+def require_signs(weights: Array) -> None:
+    if not (weights < 0).any():
+        raise ValueError(
+            "balance needs a signed graph, and this one has no negative tie; "
+            "if an attribute holds the signs, name it as weight"
+        )

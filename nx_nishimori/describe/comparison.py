@@ -1,5 +1,6 @@
 """The groups against an attribute of the nodes, such as their party."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -46,22 +47,37 @@ def compared(result: Findings, nodes: Sequence[Hashable], values: Array, title: 
         raise ValueError(f"{title} has {len(kinds):,} values; choose one that many nodes share")
     groups, counts = result.labels[rows], np.zeros((result.k, len(kinds)), int)
     np.add.at(counts, (groups, codes[rows]), 1)
-    commonest = counts.argmax(axis=1)
-    odd = rows[codes[rows] != commonest[groups]]
+    names = commonest(result.labels, result.k, values)
+    odd = np.flatnonzero(crossovers(result.labels, result.k, values))
     if result.confidence is not None:
         odd = odd[np.argsort(-result.confidence[odd], kind="stable")]
     order = np.argsort(-counts.sum(axis=0), kind="stable")
     columns = pd.Index(kinds[order].tolist(), name=title, tupleize_cols=False)
     table = pd.DataFrame(counts[:, order], pd.RangeIndex(result.k, name="community"), columns)
-    names = {group: kinds[commonest[group]] for group in np.unique(groups).tolist()}
     index, missing = adjusted_rand(counts), np.flatnonzero(codes < 0)
     report = Report(
-        _verdict(result, title, len(rows), len(odd), index),
+        _verdict(result, name_of(title), counts, index),
         *_table(table, names),
         _remarks(result, values, odd, len(missing), len(codes) - len(missing) - len(rows)),
     )
-    named = ([nodes[row] for row in some.tolist()] for some in (odd, missing))
-    return Comparison(table, index, names, next(named), next(named), tuple(report))
+    exceptions, lacking = ([nodes[row] for row in some.tolist()] for some in (odd, missing))
+    return Comparison(table, index, names, exceptions, lacking, tuple(report))
+
+
+def commonest(labels: Array, k: int, values: Array) -> dict[int, Hashable]:
+    """For each group, the value that most of its members have; of several, the first."""
+    pairs = Counter(zip(labels.tolist(), values, strict=True))
+    usual: dict[int, Hashable] = {}
+    for (group, value), _ in pairs.most_common():
+        if group < k and value is not None:
+            usual.setdefault(group, value)
+    return dict(sorted(usual.items()))
+
+
+def crossovers(labels: Array, k: int, values: Array) -> Array:
+    """A mask of the nodes with a value that is not the commonest in their group."""
+    usual, pairs = commonest(labels, k, values), zip(labels.tolist(), values, strict=True)
+    return np.array([v is not None and v != usual.get(group, v) for group, v in pairs], bool)
 
 
 def adjusted_rand(counts: Array) -> float:
@@ -75,13 +91,18 @@ def adjusted_rand(counts: Array) -> float:
     return (both - expected) / room if room else 1.0
 
 
-def _verdict(result: Findings, title: str, count: int, odd: int, index: float) -> list[str]:
+def _verdict(result: Findings, title: str, counts: Array, index: float) -> list[str]:
     if not result.detectable:
         return [f"No groups stand out from noise, so their match with {title} means little."]
+    count, usual, largest = counts.sum(), counts.max(axis=1).sum(), counts.sum(axis=0).max()
+    if largest == count:
+        return [f"All the nodes with a value of {title} have the same, so the match means little."]
     levels = ((0.8, "closely match"), (0.4, "partly match"), (0.1, "only loosely match"))
     verb = next((words for least, words in levels if index >= least), "do not match")
+    if index < levels[0][0] and count - usual <= (count - largest) / 10:
+        verb = "subdivide"
     return [
-        f"The groups {verb} {name_of(title)}: {count - odd:,} of {counted(count, 'node')} have "
+        f"The groups {verb} {title}: {usual:,} of {counted(count, 'node')} have "
         "the commonest value of their group.",
         f"The adjusted Rand index is {index:.2f}, where 1 is a perfect match and 0 is chance.",
     ]

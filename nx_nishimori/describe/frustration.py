@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .render import paragraphs
-from .words import counted, name_of, the_first
+from .words import averaged, counted, name_of, the_first
 
 
 @dataclass(frozen=True, repr=False)
@@ -20,13 +20,19 @@ class FrustrationIndex:
     exact: bool  # whether that proves `count` to be the least
     polarisation: float  # 1 − 2·count/m: 1 if no tie is frustrated, and NaN without ties
     _size: tuple[int, int] = field(compare=False)  # the graph's ties, and its negative ones
+    _conflicts: int = field(compare=False)  # pairs whose two directions differ in sign
     _k: int | None = field(compare=False)
     _names: list[Hashable] | None = field(compare=False)  # of igraph's vertices
 
     def __repr__(self) -> str:
+        return paragraphs([*self._lines(), *averaged(self._conflicts)])
+
+    def _lines(self) -> list[str]:
         m, negative = self._size
         if not negative:
-            return "The frustration index is 0, as no tie is negative. That shows no polarisation."
+            return [
+                "The frustration index is 0, as no tie is negative. That shows no polarisation."
+            ]
         camps = "any number of camps" if self._k is None else f"at most {counted(self._k, 'camp')}"
         sizes = [f"{size:,}" for _, size in sorted(Counter(self.labels.values()).items())]
         bounded, proof = "at most " * (not self.exact), "proved to be the least"
@@ -42,7 +48,7 @@ class FrustrationIndex:
         if self.ties:
             pairs = (" and ".join(map(self._name, tie)) for tie in self.ties)
             lines.append(f"Frustrated ties: {the_first(pairs, self.count, '; ')}.")
-        return paragraphs(lines)
+        return lines
 
     def _name(self, node: Any) -> str:
         return name_of(self._names[node] if self._names else node)

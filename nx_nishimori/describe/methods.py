@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from .findings import Findings
+from .report import EVIDENCE
 from .words import counted
 
 # Each as it is cited in the text, and in full.
@@ -50,16 +51,21 @@ _BLOCK_MODEL = (
 )
 
 
-def with_references(sentences: Iterable[str]) -> str:
-    text = " ".join(filter(None, sentences))
+def paragraph(found: Findings | list[Findings], more: Iterable[str] = ()) -> str:
+    """For one result or a series, with any further sentences."""
+    told = _of_series(found) if isinstance(found, list) else _of_one(found)
+    text = " ".join(filter(None, [*told, *more]))
     return "\n".join([text, "", "References", *(w for name, w in WORKS.items() if name in text)])
 
 
-def of_one(result: Findings) -> Iterator[str]:
+def _of_one(result: Findings) -> Iterator[str]:
     facts, count, negative = result.facts, *result.tie_counts
     ties = counted(count, "tie") + f" ({negative:,} negative)" * bool(negative)
     nodes = counted(len(result.names), "node")
     yield f"We analysed a network of {nodes} and {ties}{software(result)}."
+    if facts.asked_for_one or not count:
+        yield "No division into groups was tried."
+        return
     yield from procedure(result)
     if facts.pooled:
         yield POOLED
@@ -71,19 +77,23 @@ def of_one(result: Findings) -> Iterator[str]:
     noun = "role" if result.ties else "group"
     if result.detectable:
         yield f"This gave {counted(result.k, noun)}."
-    elif result.k > 1 or not facts.asked_for_one:
+    else:
         yield f"No division into {noun}s stood out from noise."
 
 
-def of_series(results: Sequence[Findings]) -> Iterator[str]:
+def _of_series(results: Sequence[Findings]) -> Iterator[str]:
     nodes, ties = {n for r in results for n in r.names}, sum(r.facts.edges for r in results)
     yield (
         f"We analysed {counted(len(results), 'slice')} of a network in time, with "
         f"{counted(len(nodes), 'node')} and {counted(ties, 'tie')} in all,{software(results[0])}."
     )
-    usual = Counter(result.facts.evidence for result in results).most_common(1)[0][0]
-    yield from procedure(next(result for result in results if result.facts.evidence == usual))
-    yield POOLED
+    found = [result for result in results if result.detectable] or results
+    (usual, _), *others = Counter(result.facts.evidence for result in found).most_common()
+    yield from procedure(next(result for result in found if result.facts.evidence == usual))
+    for evidence, count in others:
+        yield f"In {counted(count, 'slice')}, the groups rest instead on {EVIDENCE[evidence]}."
+    if len(results) > 1:
+        yield POOLED
     if count := sum(result.facts.resamples > 0 for result in results):
         yield f"In {counted(count, 'slice')}, each node's confidence comes from refits."
 
@@ -91,7 +101,8 @@ def of_series(results: Sequence[Findings]) -> Iterator[str]:
 COMPARED = "Groups were compared with {} by the adjusted Rand index (Hubert and Arabie 1985)."
 BALANCED = (
     "Balance was measured by the share of balanced triangles, and by the frustration index (Aref "
-    "et al. 2020), which was sought by simulated annealing and bounded from below."
+    "et al. 2020), which was sought by simulated annealing. It was bounded from below by "
+    "cycles that no split satisfies and, up to 2,000 ties, by an integer program."
 )
 POOLED = (
     "The slices in time were fitted together, with a learnt tendency of nodes to stay in their "
@@ -130,8 +141,9 @@ def procedure(result: Findings) -> Iterator[str]:
         )
     else:
         used = {"weights": "weights", "links": "density"}.get(facts.evidence, "weights and density")
+        where = f" in the {used} of the ties" if result.detectable else ""
         yield (
-            f"Groups were sought in the {used} of the ties with a weighted, {_BLOCK_MODEL}, "
+            f"Groups were sought{where} with a weighted, {_BLOCK_MODEL}, "
             "fitted by belief propagation (Decelle et al. 2011). Starting partitions came from the "
             "Bethe-Hessian near the Nishimori temperature (Dall'Amico et al. 2021) or the Louvain "
             "method (Blondel et al. 2008)."

@@ -13,7 +13,7 @@ from .relations import Pairs
 from .render import Report
 from .roles import who_does_what
 from .verdict import DEPENDENT, FIRM, is_doubtful, verdict
-from .words import NAMES_SHOWN, counted, joined, name_of, some_names, the_first
+from .words import NAMES_SHOWN, averaged, counted, joined, name_of, some_names, the_first
 
 GROUPS_SHOWN = 10
 
@@ -130,7 +130,8 @@ def _standing(result: Findings) -> Iterator[str]:
         meaning = "The nodes follow a common trend, some more closely than others"
     elif result.facts.signed:
         meaning = "Some nodes are on better terms with every side"
-    yield f"{meaning}, which by itself makes no group. Highest: {high}. Lowest: {low}."
+    among = " of the well tied" if edges is not None and not well_tied(edges).all() else ""
+    yield f"{meaning}, which by itself makes no group. Highest{among}: {high}. Lowest: {low}."
 
 
 def _notes(result: Findings) -> Iterator[str]:
@@ -143,9 +144,8 @@ def _notes(result: Findings) -> Iterator[str]:
             "Several sets of nodes each hold strong correlations of both signs. If these are "
             'questionnaire items, some worded in reverse, pass weights_are="magnitudes".'
         )
-    if facts.conflicts and not result.ties:
-        pairs = counted(facts.conflicts, "pair")
-        yield f"The two directions of a tie were averaged, also in {pairs} with opposite signs."
+    if not result.ties:
+        yield from averaged(facts.conflicts)
 
 
 def _on_the_fit(result: Findings) -> Iterator[str]:

@@ -36,3 +36,10 @@ def the_first(items: Iterable[str], count: int, between: str = "") -> str:
     shown = list(islice(items, NAMES_SHOWN))
     shown += [f"and {count - len(shown):,} more"] * (count > len(shown))
     return between.join(shown) if between else joined(shown)
+
+
+def averaged(conflicts: int) -> list[str]:
+    """A sentence, if there are pairs whose two directions differ in sign."""
+    pairs = counted(conflicts, "pair")
+    told = f"The two directions of a tie were averaged, also in {pairs} with opposite signs."
+    return [told] if conflicts else []

@@ -17,6 +17,7 @@ from .search import against, by_size
 
 MOST_TIES = 2000
 MOST_ENTRIES, MOST_BRANCHES = 60_000, 300  # the first in the cycles of all rounds together
+WHOLE_COST = 5  # a round that branches counts as so many that do not
 NEAR, FEW_TIES = 1, 120  # branching is quick only if the bound is so near, or the graph so small
 
 
@@ -32,7 +33,7 @@ def prove(edges: Edges, k: int | None, labels: Array, bound: int) -> tuple[Array
                 break
             whole = True
         cycles |= dict.fromkeys(wanting)
-        entries += sum(map(len, cycles)) * (5 if whole else 1)
+        entries += sum(map(len, cycles)) * (WHOLE_COST if whole else 1)
         solution, least = _solved(edges, list(cycles), k, whole=whole)
         if (bound := max(bound, least)) >= count or solution is None:
             break
@@ -93,11 +94,19 @@ def _solved(
         np.arange(size) < m,
         integrality=np.full(size, whole),
         bounds=Bounds(0, np.r_[np.ones(m), (np.arange(camps) <= ranks[:, None]).ravel()]),
-        constraints=[LinearConstraint(sparse.csc_matrix(a), low, high) for a, low, high in rules],
+        constraints=[LinearConstraint(_narrow(a), low, high) for a, low, high in rules],
         options={"node_limit": MOST_BRANCHES, "mip_rel_gap": 0},
     )
     least = found.mip_dual_bound if whole else found.fun
     return found.x, math.ceil(max(least or 0, 0) - 1e-4)
+
+
+def _narrow(matrix: sparse.sparray) -> sparse.csc_array:
+    """In SciPy 1.14, `milp` takes only 32-bit indices."""
+    a = sparse.csc_array(matrix)
+    return sparse.csc_array(
+        (a.data, a.indices.astype(np.int32), a.indptr.astype(np.int32)), a.shape
+    )
 
 
 def _camp_rules(edges: Edges, k: int) -> list[tuple[sparse.sparray, Array | int, float]]:

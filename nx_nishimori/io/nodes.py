@@ -1,6 +1,7 @@
 """A table of the nodes, joined to a graph."""
 
 import os
+import re
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
@@ -13,7 +14,8 @@ from ..core.progress import silent
 from ..graph import from_table
 from ..graph.attributes import as_cells, free_name, objects
 from ..graph.columns.cells import GAPS, typed
-from ..graph.columns.headings import listed, unnamed
+from ..graph.columns.headings import is_unnamed, listed, unnamed
+from ..graph.columns.headings import key as bare
 from ..graph.columns.names import node_names
 from ..graph.columns.two_mode import modes_of
 from ..graph.listing import Listing
@@ -24,11 +26,12 @@ from .tables.workbook import OLD_EXCEL, is_workbook, read_sheet
 from .text import text_chunks
 
 _Columns = dict[str, Array]
-_INDEX = "\0"  # a DataFrame's, which comes last and so is the key only if no column does as well
+_INDEX = "\0"  # a DataFrame's, if it has no name
+_NAMING = re.compile(r"(node|vertex|actor|person|member|user)?(id|name|label)?")
 
 
 def with_nodes(listing: Listing, table: Any, encoding: str | None) -> Listing:
-    """The column that names the most nodes is the key, and the others become their attributes."""
+    """One column names the nodes, and the others become their attributes."""
     is_file = isinstance(table, str | os.PathLike)
     with archives.explained(table if is_file else "nodes"):
         columns = _of_file(table, encoding) if is_file else _of_frame(table)
@@ -36,7 +39,7 @@ def with_nodes(listing: Listing, table: Any, encoding: str | None) -> Listing:
     columns = {name: column for name, column in columns.items() if name not in (key, _INDEX)}
     joined = dict(listing.node_columns)
     for name, column in columns.items():
-        values = np.r_[_typed(column) if is_file else column, objects([None])][rows]
+        values = np.r_[_typed(name, column) if is_file else column, objects([None])][rows]
         if name in joined and joined[name].tolist() != values.tolist():
             joined[free_name(name, {str(taken).lower() for taken in joined})] = joined[name]
         joined[name] = values
@@ -57,12 +60,13 @@ def _of_file(path: str | os.PathLike[str], encoding: str | None) -> _Columns:
     if (width := grid.usual_width) < 2 or len(grid) < 2:
         raise ValueError("a table of nodes needs a header, a column of names, and another")
     limits.require_cells(len(grid), width)
-    start = int(
-        np.argmax((abs(grid.widths - width) < 2) & (2 * grid.filled > width))
-    )  # past titles
+    is_no_title = (abs(grid.widths - width) < 2) & (2 * grid.filled >= width) & (grid.filled > 1)
+    start = int(np.argmax(is_no_title))
     header, body = grid.row(start), grid[start + 1 :]
-    header = [""] * (width - len(header)) + header  # R gives the row names no cell
-    for row in np.flatnonzero(body.filled > len(header))[:1]:
+    if len(header) < width and any(body.column(width - 1)):  # R gives the row names no cell
+        header = ["", *header]
+    if (too_long := body.filled > len(header)).any():
+        row = int(too_long.argmax())
         raise body.places.fault(row, "this row is longer than the header; quote its names")
     columns: _Columns = {}
     for place, name in enumerate(header):
@@ -74,22 +78,31 @@ def _of_file(path: str | os.PathLike[str], encoding: str | None) -> _Columns:
 def _of_frame(table: Any) -> _Columns:
     if not hasattr(frame := from_table.in_pandas(table), "columns"):
         raise TypeError(f"nodes must be a file's name or a DataFrame, not {type(table).__name__}")
+    if frame.index.name is not None:
+        frame = frame.reset_index(drop=frame.index.name in frame.columns)
     columns = {
         str(name): np.where(series.isna(), objects([None]), series.astype(object))
         for name, series in frame.items()
     }
     # Beside numbered nodes, an index that only counts the rows would match by chance.
-    counts = frame.index.name is None and frame.index.tolist() == list(range(len(frame)))
+    counts = frame.index.tolist() == list(range(len(frame)))
     is_spare = counts and any(
         series.is_unique and series.dtype.kind in "iu" for _, series in frame.items()
     )
     return columns if is_spare else columns | {_INDEX: objects(frame.index.tolist())}
 
 
-def _typed(column: Array) -> Array:
+def _typed(name: str, column: Array) -> Array:
     """Among text, NA may be a name."""
-    numbers = typed(np.where(np.isin(column, list(GAPS)), "", column).astype(object), ".")
-    return typed(column, ".") if str in set(map(type, numbers)) else numbers
+    gaps = np.isin(column, list(GAPS - {""}))
+    numbers = typed(np.where(gaps, "", column).astype(object), ".")
+    if str not in set(map(type, numbers)):
+        return numbers
+    if gaps.any():
+        warn(
+            f"{column[gaps][0]!r} is kept as a value of {name!r}; if it means none, empty the cell"
+        )
+    return typed(column, ".")
 
 
 def _matched(listing: Listing, columns: _Columns) -> tuple[str, Array]:
@@ -102,13 +115,12 @@ def _matched(listing: Listing, columns: _Columns) -> tuple[str, Array]:
         return np.array([place.get(c, place.get(f"{name} {c}", -1)) for c in cells], np.intp)
 
     found = {name: places(name) for name in columns}
-    counts = {name: len(np.unique(nodes[nodes >= 0])) for name, nodes in found.items()}
-    if not any(counts.values()):
+    if not any((nodes >= 0).any() for nodes in found.values()):
         raise ValueError(
             f"no column holds the graph's nodes, such as {listed(listing.nodes[:3])}; "
             "spell them alike in both"
         )
-    key = max(counts, key=counts.__getitem__)
+    key = _key(found)
     nodes, rows = found[key], np.full(len(listing.nodes), -1)
     rows[nodes[nodes >= 0]] = np.flatnonzero(nodes >= 0)
     for row in np.flatnonzero((nodes >= 0) & (rows[nodes] != np.arange(len(nodes)))):
@@ -116,6 +128,21 @@ def _matched(listing: Listing, columns: _Columns) -> tuple[str, Array]:
             raise ValueError(f"{columns[key][row]!r:.60} has two rows that differ; keep one")
     _warn_of_strangers(listing, rows, columns[key][nodes < 0].tolist())
     return key, rows
+
+
+def _key(found: dict[str, Array]) -> str:
+    """Any column of numbers may match numbered nodes by chance, so the heading counts first."""
+    counts = {name: len(np.unique(nodes[nodes >= 0])) for name, nodes in found.items()}
+    likely = [name for name in found if 2 * counts[name] >= max(counts.values())]
+    likely = [name for name in likely if _NAMING.fullmatch(bare(name))] or likely
+    key = max(likely, key=lambda name: (counts[name], name != _INDEX and not is_unnamed(name)))
+    if rivals := [name for name in likely if (found[name] != found[key]).any()]:
+        chosen, rival = ("the index" if name == _INDEX else repr(name) for name in (key, rivals[0]))
+        warn(
+            f"the table of nodes was joined by {chosen}, though {rival} fits too; "
+            "call the column that names the nodes id, and no other"
+        )
+    return key
 
 
 def _spelt(cell: str) -> str:

@@ -3,6 +3,8 @@
 import math
 import textwrap
 from collections import Counter
+from collections.abc import Callable
+from functools import partial
 from itertools import groupby, islice, pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -47,7 +49,18 @@ def timeline(results: Any, *, ax: "Axes | None" = None) -> "Axes":
     order = _neighbours_together([*colours], moves)
     tops = _tops(sizes, order)
     _draw_moves(ax, moves, sizes, tops, colours)
-    chiefs, tallest = series.chief_members(3), max(max(c.total() for c in sizes), 1)
+    chiefs, tallest = series.chief_members(None), max(max(c.total() for c in sizes), 1)
+    loose = series.loose()
+
+    def title(name: int, t: int) -> str:
+        """It names only members that the lineage has at the time where it stands."""
+        nodes, lineages = members[t]
+        there = {nodes[row] for row in np.flatnonzero(lineages == name).tolist()}
+        words = [short(str(node)) for node in chiefs.get(name, ()) if node in there][:3]
+        if not words:
+            return "other" if colours else "no groups"
+        return f"{name}: {joined(words)}{', and loosely tied others' if name in loose else ''}"
+
     for name in order:
         has = [name in counts for counts in sizes]
         runs = [[*run] for there, run in groupby(range(len(sizes)), has.__getitem__) if there]
@@ -55,9 +68,8 @@ def timeline(results: Any, *, ax: "Axes | None" = None) -> "Axes":
             heights, starts = (np.array([each[t][name] for t in run]) for each in (sizes, tops))
             _draw_band(ax, run, starts, heights, colours.get(name, UNDETERMINED_COLOUR))
             if run is max(runs, key=len):
-                words = [short(str(node)) for node in chiefs.get(name, ())]
-                title = f"{name}: {joined(words)}" if words else "other" if colours else "no groups"
-                _name_band(ax, title, run, np.c_[starts, starts + heights], (len(sizes), tallest))
+                sides = np.c_[starts, starts + heights]
+                _name_band(ax, partial(title, name), run, sides, (len(sizes), tallest))
     _draw_scale(ax, tallest)
 
     step = math.ceil(len(series.times) / MOST_TICKS)
@@ -108,10 +120,12 @@ def _draw_band(ax: "Axes", run: list[int], tops: Array, heights: Array, colour: 
     ax.fill_between(x, tops.repeat(2), (tops + heights).repeat(2), color=colour, lw=0, zorder=2)
 
 
-def _name_band(ax: "Axes", title: str, run: list[int], sides: Array, size: tuple[int, int]) -> None:
+def _name_band(
+    ax: "Axes", title: Callable[[int], str], run: list[int], sides: Array, size: tuple[int, int]
+) -> None:
     """Where it has most room. `sides` has its top and bottom, and `size` is the picture's."""
     letter, line = LETTER * size[0], LINE * size[1]
-    reach, places = min(len(title) * letter, len(run)) / 2, np.arange(len(run))
+    reach, places = min(len(title(run[0])) * letter, len(run)) / 2, np.arange(len(run))
     inner = places[abs(places - (len(run) - 1) / 2) <= max(len(run) / 2 - reach, 0.5)]
     windows = (sides[abs(places - at) <= reach] for at in inner)
     tops, bottoms = np.array([(each[:, 0].max(), each[:, 1].min()) for each in windows]).T
@@ -119,7 +133,8 @@ def _name_band(ax: "Axes", title: str, run: list[int], sides: Array, size: tuple
     if np.ptp(sides[inner[best]]) < line:
         return
     width, lines = max(int(2 * reach / letter) + 1, 4), int(np.ptp(sides[inner[best]]) / line)
-    text = textwrap.fill(title, width, break_long_words=False, max_lines=lines, placeholder="…")
+    words = title(run[inner[best]])
+    text = textwrap.fill(words, width, break_long_words=False, max_lines=lines, placeholder="…")
     x = np.clip(run[inner[best]], run[0] - 0.5 + reach, run[-1] + 0.5 - reach)
     box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.85}
     style: dict[str, Any] = {"size": 8, "parse_math": False, "usetex": False, "bbox": box}
@@ -158,4 +173,6 @@ def _draw_scale(ax: "Axes", tallest: int) -> None:
     ax.text(
         -0.02, bottom - length / 2, label, transform=where, rotation=90, ha="right", va="center"
     )
-    ax.set_xlabel("Each band is a group, with its chief members. Pale ribbons are nodes that move.")
+    ax.set_xlabel(
+        "Each band is a group, with its chief members; grey is the rest. Pale ribbons are moves."
+    )

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.edges import Array
+from ..describe.comparison import crossovers
 from ..graph.node_values import node_values
 from .names import short
 from .palette import GROUP_COLOURS, UNDETERMINED_COLOUR, group_colour
@@ -60,7 +61,7 @@ def by_attribute(scene: Scene, attribute: Any) -> Colouring:
     values, title = node_values(scene.graph.listing, scene.names, attribute)
     counts = Counter(value for value in values if value is not None)
     lead = f"{short(title)}: " * isinstance(attribute, str)
-    crossovers = np.zeros(len(values), bool)
+    crossing = np.zeros(len(values), bool)
     if len(counts) > MOST_KINDS and all(isinstance(v, int | float | np.number) for v in counts):
         low, high = min(counts), max(counts)
         colour = {
@@ -72,13 +73,7 @@ def by_attribute(scene: Scene, attribute: Any) -> Colouring:
     else:
         colour = dict(zip((v for v, _ in counts.most_common()), GROUP_COLOURS, strict=False))
         key = [(c, f"{lead}{short(str(value))} ({counts[value]:,})") for value, c in colour.items()]
-        pairs = Counter(
-            pair for pair in zip(scene.labels, values, strict=True) if pair[1] is not None
-        )
-        usual = {group: value for (group, value), _ in reversed(pairs.most_common())}
-        crossovers[:] = [
-            v is not None and v != usual[g] for g, v in zip(scene.labels, values, strict=True)
-        ]
+        crossing = crossovers(scene.labels, scene.k, values)
     if rest := sum(value not in colour for value in values):
         key.append(
             (
@@ -87,5 +82,5 @@ def by_attribute(scene: Scene, attribute: Any) -> Colouring:
             )
         )
     return Colouring(
-        to_rgba_array([colour.get(v, UNDETERMINED_COLOUR) for v in values]), key, crossovers
+        to_rgba_array([colour.get(v, UNDETERMINED_COLOUR) for v in values]), key, crossing
     )

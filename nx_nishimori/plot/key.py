@@ -33,6 +33,8 @@ def draw_key(
         keys.append(entry(f"larger: more ties ({span})", **disc, mfc="#777777", ms=10))
     if scene.confidence is not None and (scene.confidence < PALE).any():
         keys.append(entry("paler: less sure of its group", **disc, mfc="#dddddd"))
+    if colouring.crossovers.any():
+        keys.append(entry("black rim: unlike its group", marker="o", mec="k", mfc="w", mew=1.5))
     if reasons:
         keys.append(entry(f"bold name: {' or '.join(reasons)}", marker="$\\mathbf{A}$", color="k"))
     for sign, word in ((1, "positive"), (-1, "negative")):

@@ -9,7 +9,7 @@ from ..core.edges import Array, Edges
 from ..result import Communities
 from .backbone import ties_to_draw
 from .canvas import axes, note_noise, require_matplotlib
-from .colouring import by_attribute, by_group, group_titles
+from .colouring import Colouring, by_attribute, by_group, group_titles
 from .key import draw_key
 from .layout import node_radii, scaled_to_one, unit_of
 from .names import CHIEF_NAMES, chosen_names, notable
@@ -67,7 +67,7 @@ def network(
     if len(names) > CHIEF_NAMES:  # to leave room for them
         radii *= 0.7
     _draw_edges(ax, scene.edges, shown, places)
-    _draw_nodes(ax, scene, result, colouring.colours, places, radii)
+    _draw_nodes(ax, scene, result, colouring, places, radii)
     corners = _outlines(ax, scene, places, unit) if color_by is not None and scene.k > 1 else {}
     if names or corners:
         # Among many nodes, the few names keep clear of the ties too.
@@ -141,14 +141,16 @@ def _draw_edges(ax: "Axes", edges: Edges, shown: Array, places: Array) -> None:
 
 
 def _draw_nodes(
-    ax: "Axes", scene: Scene, result: Communities, colours: Array, places: Array, radii: Array
+    ax: "Axes", scene: Scene, result: Communities, colouring: Colouring, places: Array, radii: Array
 ) -> None:
     from matplotlib.collections import EllipseCollection
 
     strength = np.array([node not in result.undetermined for node in scene.nodes], float)
     if scene.confidence is not None:
         strength *= np.minimum(scene.confidence, 1)
-    diameters = 2 * radii
+    diameters, (colours, _, crossing) = 2 * radii, colouring
+    rims = colours * [0.75, 0.75, 0.75, 1]  # so that a pale node still shows
+    rims[crossing, :3] = 0  # and one that crosses over, even in greyscale
     discs = EllipseCollection(
         diameters,
         diameters,
@@ -157,8 +159,8 @@ def _draw_nodes(
         offsets=places,
         offset_transform=ax.transData,
         facecolors=1 - (1 - colours) * strength[:, None],
-        edgecolors=colours * [0.75, 0.75, 0.75, 1],  # so that a pale node still shows
-        linewidths=min(0.8, 10 / np.sqrt(1 + len(places))),
+        edgecolors=rims,
+        linewidths=min(0.8, 10 / np.sqrt(1 + len(places))) * np.where(crossing, 3, 1),
         rasterized=len(places) > VECTOR_MARKS,
         zorder=2,
     )

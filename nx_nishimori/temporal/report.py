@@ -11,6 +11,10 @@ from .results import NO_GROUP, SeriesView
 
 LINEAGES_SHOWN = 8  # a column each
 SLICES_SHOWN = 14
+LOOSELY_TIED = (
+    "Some members have no positive tie in their group, and are there for want of a better place: "
+    "{}. Do not count them as part of a bloc."
+)
 
 
 def through_time(series: SeriesView) -> str:
@@ -27,6 +31,9 @@ def through_time(series: SeriesView) -> str:
     spans = _spans(series)
     lines = [f"{counted(len(weights), 'group')} through {counted(count, 'slice')}."]
     lines += [paragraphs(_finding(series, spans)), "", *_key(series, spans, {*shown, *cited})]
+    if loose := {name: s for name, s in series.loose().items() if name in {*shown, *cited}}:
+        shares = ", ".join(f"{share:.0%} in lineage {name}" for name, share in loose.items())
+        lines += ["", paragraphs([LOOSELY_TIED.format(shares)])]
     lines += ["", *_sizes(series, shown), "", paragraphs(changes)]
     if not all(result.independent for result in series.results):
         caveat = (
@@ -82,7 +89,7 @@ def _key(series: SeriesView, spans: dict[int, dict[int, int]], cited: set[int]) 
 def _sizes(series: SeriesView, shown: list[int]) -> Iterator[str]:
     times, count = list(map(name_of, series.times)), len(series.times)
     width, step = max(4, *map(len, times)), -(-count // SLICES_SHOWN)
-    yield f"The nodes in each of the chief lineages{f', in one slice of {step}' * (step > 1)}:"
+    yield f"The nodes in each of the chief lineages{f', in steps of {step} slices' * (step > 1)}:"
     yield f"  {'time':{width}}{''.join(f'{name:8}' for name in shown)}  others  confidence"
     for t in sorted({*range(0, count, step), count - 1}):
         if not (result := series.results[t]).detectable:

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.edges import Array
-from ..describe.members import central_first
+from ..describe.members import central_first, friends_inside
 from ..result import Communities
 
 NO_GROUP = -1
+LOOSE = 0.25  # of its members have no friend in a loose group
 
 
 class Members(NamedTuple):
@@ -57,7 +58,7 @@ class SeriesView(NamedTuple):
         members = [Members(r._called, np.array([*r.lineage, NO_GROUP])[r._labels]) for r in listed]
         return cls(list(results), listed, members)
 
-    def chief_members(self, count: int) -> dict[int, list[Hashable]]:
+    def chief_members(self, count: int | None) -> dict[int, list[Hashable]]:
         """For each lineage of real groups, the nodes that are most central for longest."""
         scores: dict[int, Counter[Hashable]] = {}
         for result, (nodes, lineages) in zip(self.results, self.members, strict=True):
@@ -70,6 +71,16 @@ class SeriesView(NamedTuple):
         return {
             name: [node for node, _ in tally.most_common(count)] for name, tally in scores.items()
         }
+
+    def loose(self) -> dict[int, float]:
+        """Lineages that many members have no positive tie in, and the share of those."""
+        friendless: Counter[int] = Counter()
+        for result, (_, lineages) in zip(self.results, self.members, strict=True):
+            if result.detectable and result._edges is not None:
+                alone = friends_inside(result._edges, result._labels) == 0
+                friendless.update(lineages[alone].tolist())
+        shares = {name: friendless[name] / size for name, size in self.weights().items()}
+        return {name: share for name, share in shares.items() if share >= LOOSE}
 
     def weights(self) -> Counter[int]:
         """For each lineage of real groups, its nodes summed over time."""

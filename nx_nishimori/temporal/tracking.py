@@ -22,11 +22,12 @@ from ..request import Request, check_k, checked
 from ..result import Communities, wrap
 from .joint_fit import fit_together
 from .lineage import Grouping, lineages
+from .series import Series
 from .slices import Slice
 from .times import slices_of
 
 
-def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
+def follow(graphs: Any, weight: Any, request: Request) -> Series:
     request = checked(request, with_levels=False)
     k, seed = request.k, int(random_generator(request.seed).integers(2**63))
     with progress_line(request.progress) as show:
@@ -62,15 +63,16 @@ def follow(graphs: Any, weight: Any, request: Request) -> list[Communities]:
     times = graphs if isinstance(graphs, Mapping) else range(len(results))
     for result, lineage, time in zip(results, found, times, strict=True):
         result.lineage, result.time = lineage.tolist(), time
-    return results
+    return Series(results)
 
 
-def follow_column(G: Any, weight: Any, time: Heading, request: Request) -> list[Communities]:
+def follow_column(G: Any, weight: Any, time: Heading, request: Request) -> Series:
     """One table or graph, cut by a column of times."""
     results = follow(slices_of(G, weight, time), WEIGHT, request)
     names: Any = from_igraph.names(G) if is_igraph(G) else None
     for result in results:
         result._weight, result._names = weight, names and [names[node] for node in result._nodes]
+    results._time_column = time
     return results
 
 

@@ -71,3 +71,12 @@ def test_through_time_every_lineage_that_is_cited_is_in_the_key(command):
     (cited,) = re.findall(r"1: 4 \((\d+) to (\d+)\)", out)
     assert set(cited) <= {line.split()[0] for line in out.split("\n\n")[1].splitlines()}
     assert ("adjusted Rand" in out, "Ghasemian, A." in out) == (True, True)
+
+
+def test_a_slice_without_values_is_passed_over_and_balance_needs_signs(command):
+    pairs = [(a, b, a // 4) for a, b in combinations(range(8), 2) if a // 4 == b // 4]
+    Path("t.csv").write_text("source,target,t\n" + "".join(f"{a},{b},{t}\n" for a, b, t in pairs))
+    Path("n.csv").write_text("id,kind\n" + "".join(f"{i},{'a' * (i < 4)}\n" for i in range(8)))
+    slices = json.loads(command("t.csv --time t --nodes n.csv --compare kind --json")[1])["slices"]
+    assert ["comparison" in each for each in slices] == [True, False]
+    assert "balance needs a signed graph" in command("t.csv --time t --balance")[2]

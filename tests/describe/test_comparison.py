@@ -1,6 +1,7 @@
 """A table of the nodes, and the groups against one of its columns."""
 
 import pickle
+from contextlib import nullcontext
 
 import igraph
 import networkx as nx
@@ -76,7 +77,9 @@ MEMBERS = pd.DataFrame({"party": ["NA", "b", "b"], "id": [3, 1, 2], "age": [30, 
 )
 def test_a_table_of_nodes_is_joined_by_the_column_that_names_them(read, tmp_path, save):
     frame = save(path := tmp_path / "members.xlsx")
-    G = read(EDGES, nodes=path if frame is None else frame)
+    doubt = pytest.warns(nn.NishimoriWarning, match="'NA' is kept as a value of 'party'")
+    with doubt if frame is None else nullcontext():
+        G = read(EDGES, nodes=path if frame is None else frame)
     assert dict(G.nodes) == {
         1: {"party": "b"},
         2: {"party": "b", "age": 2},
@@ -98,3 +101,32 @@ def test_a_table_of_members_need_not_list_the_votes(read):
     members = pd.DataFrame({"icpsr": [1, 2], "party": ["a", "b"]})
     G = read("rollnumber,icpsr,cast_code\n1,1,1\n1,2,6\n", nodes=members)
     assert nx.get_node_attributes(G, "party") == {"icpsr 1": "a", "icpsr 2": "b"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",id,party\n1,3,c\n2,1,a\n3,2,b\n",
+        "id,party\n1,3,c\n2,1,a\n3,2,b\n",
+        "rank,party,Name\n1,c,3\n2,a,1\n3,b,2\n",
+        "who,party\n3,c,\n1,a,\n2,b,\n",
+    ],
+)
+def test_row_numbers_and_trailing_commas_do_not_mislead_the_join(read, tmp_path, text):
+    (path := tmp_path / "members.csv").write_text(text)
+    assert dict(read(EDGES, nodes=path).nodes(data="party")) == {1: "a", 2: "b", 3: "c"}
+
+
+def test_a_key_in_doubt_is_named(read):
+    table = pd.DataFrame({"rank": [1, 2, 3], "icpsr": [3, 1, 2]})
+    with pytest.warns(nn.NishimoriWarning, match="joined by 'rank', though 'icpsr' fits too"):
+        read(EDGES, nodes=table)
+    G = read(EDGES, nodes=table.set_index("icpsr").rename_axis("id"))
+    assert dict(G.nodes(data="rank")) == {1: 2, 2: 3, 3: 1}
+
+
+def test_groups_inside_values_and_a_single_value():
+    G = nx.caveman_graph(6, 8)
+    found = nn.communities(G)
+    assert "subdivide the attribute: 48 of 48" in str(nn.compare(G, found, {n: n < 24 for n in G}))
+    assert "means little" in str(nn.compare(G, found, {0: "a", 1: "a"}))

@@ -87,7 +87,7 @@ def test_the_report_names_the_extremes_of_standing_on_one_screen():
     for a, b in G.edges:
         G[a][b]["weight"] = 3 + liked[a] + liked[b] + rng.normal()
     text = str(nn.communities(G, evidence="both", resamples=2))
-    assert f"Highest: {best}," in " ".join(text.split())
+    assert f"Highest of the well tied: {best}," in " ".join(text.split())
     assert f"Lowest: {worst}," in " ".join(text.split())
     assert len(text.splitlines()) <= 32
     assert max(map(len, text.splitlines())) <= 100
@@ -198,3 +198,9 @@ def test_the_methods_tell_what_was_run_and_list_what_they_cite():
         assert f"nx_nishimori {nn.__version__}" in text
         assert len(re.findall(r" (?:19|20)\d\d[;)]", text)) == len(references.splitlines())
     assert f"version: {nn.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+def test_methods_claim_only_what_was_run(F):
+    assert "propagation" not in nn.communities(F, k=1).methods()
+    assert "propagation" not in nn.communities(nx.empty_graph(4)).methods()
+    assert "in the weights" not in nn.communities(nx.gnm_random_graph(100, 400, seed=1)).methods()

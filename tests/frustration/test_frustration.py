@@ -81,3 +81,8 @@ def test_known_indices_for_two_camps(public_network, name, count):
 @pytest.mark.parametrize(("name", "count"), [("house108", 29), ("bitcoin_alpha", 819)])
 def test_the_best_known_counts_for_any_number(public_network, name, count):
     assert nn.frustration_index(public_network(name)[0]).count <= count
+
+
+def test_ties_that_cancel_are_owned_up_to():
+    G = nx.DiGraph([(0, 1, {"weight": 1}), (1, 0, {"weight": -1}), (1, 2, {"weight": 1})])
+    assert "1 pair with opposite signs" in str(nn.frustration_index(G))

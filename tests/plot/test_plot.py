@@ -211,7 +211,7 @@ def test_among_many_nodes_those_that_tell_the_story_are_named():
     assert {"the left", "group 1"} <= {text.get_text() for text in ax.texts}
     assert key_of(ax)[:2] == ["party: $ab (101)", "party: _$ab (99)"]
     rims = list(map(to_hex, ax.collections[1].get_edgecolors()))
-    assert rims[8] == rims[1] != rims[0]
+    assert rims[8] == "#000000" != rims[1] != rims[0]
 
 
 def test_colours_from_a_mapping_and_names_for_the_groups():

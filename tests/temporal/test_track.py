@@ -1,6 +1,7 @@
 """Groups through time."""
 
 import pickle
+import re
 
 import graphs
 import igraph
@@ -215,3 +216,30 @@ def test_each_result_knows_its_time_and_the_options_arrive(F):
     assert "In 3 refits" in str(nn.track([club, club], resamples=3)[0])
     with pytest.raises(ValueError, match="evidence must be"):
         nn.track([F, F], evidence="links")
+
+
+def test_the_list_prints_as_one_report_and_is_stored_as_a_plain_one(F):
+    found = nn.track([F, F])
+    assert str(found).startswith("2 groups through 2 slices.")
+    assert (type(stored := pickle.loads(pickle.dumps(found))), stored) == (list, found)
+    found.clear()
+    assert str(found) == "[]"
+
+
+def test_a_band_is_named_by_members_that_it_has_there():
+    def cliques(*sets):
+        return nx.union_all(map(nx.complete_graph, sets))
+
+    early, late = cliques(range(6), range(6, 12)), cliques(range(1, 6), [0, *range(6, 12)])
+    ax = nn.plot.timeline(found := nn.track([early] * 5 + [late] * 4), ax=Figure().add_subplot())
+    for text in ax.texts[:2]:
+        name, *nodes = map(int, re.findall(r"\d+", text.get_text()))
+        there = found[round(text.get_position()[0])]
+        assert set(nodes) <= there[there.lineage.index(name)]
+
+
+def test_members_without_friends_are_no_bloc():
+    G = nx.complete_graph(8)
+    nx.set_edge_attributes(G, 1, "weight")
+    G.add_weighted_edges_from((a, b, -1) for a in range(8) for b in range(8, 14))
+    assert "100% in lineage 1" in " ".join(str(nn.track([G, G], k=2)).split())

@@ -1,9 +1,13 @@
 """The page, driven in headless Chromium."""
 
+import json
+import re
 import shutil
 import sys
 
+import igraph
 import networkx as nx
+import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -28,7 +32,7 @@ def browser():
 def opened(browser, tmp_path):
     """Writes a page and opens it. It may raise no error, and ask for no other file."""
     page, faults, path = browser.new_page(offline=True), [], tmp_path / "<i>study.html"
-    page.on("pageerror", faults.append)
+    page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on(
         "request", lambda request: request.is_navigation_request() or faults.append(request.url)
@@ -115,3 +119,19 @@ def test_bad_arguments(F, tmp_path, monkeypatch):
     with pytest.raises(ImportError, match="pip install plotly"):
         nn.write_html(F, nn.communities(F), tmp_path / "a.html")
     assert not list(tmp_path.iterdir())
+
+
+def test_each_slice_gets_its_own_graph_however_they_come(F, tmp_path):
+    other = nx.Graph((a, b, {"weight": 1 if (a + b) % 2 == 0 else -1}) for a, b in F.edges)
+    graphs = {2000: F, 2001: other}
+    table = pd.concat(nx.to_pandas_edgelist(G).assign(year=year) for year, G in graphs.items())
+    table = table.rename(columns={"weight": "w"})
+    G = nx.from_pandas_edgelist(table, edge_attr=True, create_using=nx.MultiGraph)
+    g = igraph.Graph.from_networkx(G)
+    for given, found in (
+        ({2001: other, 2000: F}, nn.track(graphs)),
+        *((each, nn.track(each, "w", time="year")) for each in (table, G, g)),
+    ):
+        nn.write_html(given, found, path := tmp_path / "a.html")
+        ties = re.findall(r'"ties":(\[.*?\]\])', path.read_text(encoding="utf-8"))
+        assert [sum(json.loads(each)[2]) for each in ties] == [0, 0]  # none is frustrated

@@ -11,9 +11,12 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
+from ....core.checks import silenced
 from ....graph import is_graph
+from ....graph.columns.headings import listed
 from ....result import Communities
 from ....temporal.results import SeriesView
+from ....temporal.times import slices_of
 from ..atomic import replacing
 from .contents import Additions, content
 
@@ -23,7 +26,7 @@ __all__ = ["Additions", "plotly_script", "write_html", "write_page"]
 def write_html(G: Any, result: Any, path: str | os.PathLike[str]) -> None:
     """Write a page with the report, a map, the relations, a table of the nodes and the methods.
 
-    For the list that `track` returned, `G` is the list of graphs, and the page has a timeline too.
+    For what `track` returned, `G` is what it was given, and the page has a timeline too.
     It needs Plotly (``pip install plotly``), which it holds, so it opens without a network.
     """
     if not isinstance(path, str | os.PathLike):
@@ -32,11 +35,24 @@ def write_html(G: Any, result: Any, path: str | os.PathLike[str]) -> None:
         write_page([G], result, path, Additions())
         return
     series = SeriesView.of(result)
-    if is_graph(G) or not isinstance(G, Mapping | Sequence) or len(G) != len(series.results):
-        raise TypeError(
-            f"G must be a list of the {len(series.results)} graphs that track was given"
-        )
-    write_page(list(G.values() if isinstance(G, Mapping) else G), series, path, Additions())
+    if is_graph(G) and (column := getattr(result, "_time_column", None)) is not None:
+        with silenced():
+            G = slices_of(G, series.results[0]._weight, column)
+    write_page(_in_order(G, series), series, path, Additions())
+
+
+def _in_order(graphs: Any, series: SeriesView) -> list[Any]:
+    times = [result.time for result in series.results]
+    if isinstance(graphs, Mapping) and not is_graph(graphs):
+        for keys in (series.times, times):
+            if all(time in graphs for time in keys):
+                return [graphs[time] for time in keys]
+    elif isinstance(graphs, Sequence) and not is_graph(graphs) and len(graphs) == len(times):
+        return list(graphs)
+    raise TypeError(
+        f"G must be a list of the {len(times)} graphs in the order of the results, "
+        f"or {{time: graph}} for the times {listed(series.times[:3])} and so on"
+    )
 
 
 def write_page(

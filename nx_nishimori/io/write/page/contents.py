@@ -34,6 +34,7 @@ SLICES_AT_MOST = 5  # a longer series shares so many slices' worth
 MOST_DRAWN = 2000  # ties, until a node is chosen
 MOST_COLUMNS = 12
 MOST_RELATED = 20
+OUR_COLUMNS = ("confidence", "torn", "standing", "giving", "receiving")  # are rounded
 
 
 class Additions(NamedTuple):
@@ -49,13 +50,12 @@ def content(graphs: Sequence[Any], found: Any, title: str, additions: Additions)
     results: list[Communities] = series.results if series else [found]
     scenes = [as_scene(G, result) for G, result in zip(graphs, results, strict=True)]
     findings, share = [r._findings for r in results], min(SLICES_AT_MOST / len(results), 1)
-    told = methods.of_series(findings) if series else methods.of_one(findings[0])
     opening = through_time(series) if series else report(findings[0])
     palette = lineage_colours(series.weights()) if series else None
     return {
         "title": title,
         "sections": [("Findings", opening), *additions.sections],
-        "methods": methods.with_references([*told, *additions.methods]),
+        "methods": methods.paragraph(findings if series else findings[0], additions.methods),
         "colourBy": additions.colour_by,
         "palette": {"kinds": GROUP_COLOURS, "none": UNDETERMINED_COLOUR, "signs": SIGN_COLOURS},
         "timeline": series and _timeline(series, palette or {}),
@@ -118,11 +118,14 @@ def _slice(
         "group": labels.tolist(),
         "degree": scene.edges.degrees[kept].tolist(),
         "places": places.round(4).T.tolist(),
-        "columns": [(name, _plain(v[kept])) for name, v in list(values.items())[:MOST_COLUMNS]],
+        "columns": [
+            (name, _plain(v[kept], 4 if name in OUR_COLUMNS else 15))
+            for name, v in islice(values.items(), MOST_COLUMNS)
+        ],
         "groups": _groups(scene, result, palette),
         "relations": _relations(result),
         "ties": [a[ties].tolist() for a in (edges.u, edges.v, 1 * defiant)]
-        + [_plain(edges.w[ties])],
+        + [_plain(edges.w[ties], 7)],
         "drawn": drawn,
         "leftOut": [f"{a:,} of the {b:,} {what}" for a, b, what in limits if a < b],
     }
@@ -163,16 +166,12 @@ def _relations(result: Communities) -> dict[str, Any] | None:
     }
 
 
-def _plain(column: Array) -> list[Any]:
+def _plain(column: Array, digits: int) -> list[Any]:
     """Numbers that JavaScript holds exactly, None for a gap, and anything else as text."""
 
     def plain(value: Any) -> Any:
         if isinstance(value, float):
-            return (
-                float(f"{value:.4g}" if abs(value) < 1e4 else value)
-                if math.isfinite(value)
-                else None
-            )
+            return float(f"{value:.{digits}g}") if math.isfinite(value) else None
         return value if value is None or (type(value) is int and abs(value) < 2**53) else str(value)
 
     return list(map(plain, column.tolist()))
