@@ -143,8 +143,7 @@ class Communities(list[set[Any]]):
     def relations(self) -> Relations | None:
         if self._edges is None:
             return None
-        ties = self._ties if self._are_roles else Ties.of(self._edges, None)
-        return Pairs.of(ties, self._labels, self.k).tables(self.k)
+        return Pairs.of(self._fitted_ties, self._labels, self.k).tables(self.k)
 
     def to_frame(self) -> Any:
         """A pandas table with a row for each node. What the result does not hold is NaN."""
@@ -169,7 +168,7 @@ class Communities(list[set[Any]]):
 
         if self._edges is None:
             raise ValueError("this result was saved without its ties; call communities() again")
-        _, u, v, w = self._ties.arcs if self._are_roles else Arcs.of(self._edges)
+        _, u, v, w = self._fitted_ties.arcs
         nodes, a, b = pd.Index(self._nodes, tupleize_cols=False), self._labels[u], self._labels[v]
         ties = {"source": nodes[u], "target": nodes[v], "weight": w}
         defiant = frustrated(a, b, w, self.k) & (not self._are_roles)
@@ -237,6 +236,12 @@ class Communities(list[set[Any]]):
     def _ties(self) -> Ties:
         assert self._edges is not None
         return Ties.of(self._edges, self._arcs, self._modes)
+
+    @property
+    def _fitted_ties(self) -> Ties:
+        """Only roles rest on direction and modes."""
+        assert self._edges is not None
+        return self._ties if self._are_roles else Ties.of(self._edges, None)
 
     @property
     def _are_roles(self) -> bool:

@@ -30,13 +30,10 @@ class Extras(NamedTuple):
     def of(cls, G: Listing, result: Communities, arguments: Namespace) -> "Extras":
         """A slice of a series may lack values or negative ties, and then goes without."""
         comparison, is_slice = None, arguments.time is not None
-        if arguments.compare is not None:
-            values, _ = node_values(G, G.nodes, arguments.compare)
-            if not is_slice or any(v is not None for v in values[result._labels < result.k]):
-                comparison = compare(G, result, arguments.compare)
-        with silenced():
-            is_signed = arguments.balance and (as_network(G).edges.w < 0).any()
-        if not arguments.balance or (is_slice and not is_signed):
+        attribute = arguments.compare
+        if attribute is not None and (not is_slice or _has_values(G, result, attribute)):
+            comparison = compare(G, result, attribute)
+        if not arguments.balance or (is_slice and not _is_signed(G)):
             return cls(comparison)
         indices = [frustration_index(G, k=k, seed=arguments.seed) for k in (2, None)]
         return cls(comparison, balance(G, seed=arguments.seed), indices)
@@ -72,6 +69,16 @@ class Extras(NamedTuple):
                 for index in self.indices
             ]
         return found
+
+
+def _has_values(G: Listing, result: Communities, attribute: str) -> bool:
+    values, _ = node_values(G, G.nodes, attribute)
+    return any(value is not None for value in values[result._labels < result.k])
+
+
+def _is_signed(G: Listing) -> bool:
+    with silenced():
+        return bool((as_network(G).edges.w < 0).any())
 
 
 def check_extras(G: Listing, arguments: Namespace) -> None:

@@ -57,9 +57,9 @@ def run(arguments: Namespace) -> None:
             write_output(G, result, added, path, show)
 
     truth = truth_of(G, result) if arguments.demo else None
-    paragraph = methods.paragraph(result._findings, added.methods)
+    paragraph = methods.paragraph(result._findings, added.methods) if arguments.methods else None
     if arguments.json:
-        more = extras.as_json() | ({"methods": paragraph} if arguments.methods else {})
+        more = extras.as_json() | ({"methods": paragraph} if paragraph else {})
         print(as_json(result, truth, levels if arguments.levels else [], more))
     elif not arguments.quiet:
         print(result)
@@ -67,4 +67,4 @@ def run(arguments: Namespace) -> None:
             print(f"\n{tree(levels)}")
         if truth is not None:
             print(f"\n{comparison(truth, result)}")
-        print_sections(added, paragraph if arguments.methods else None)
+        print_sections(added, paragraph)

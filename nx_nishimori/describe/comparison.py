@@ -48,7 +48,7 @@ def compared(result: Findings, nodes: Sequence[Hashable], values: Array, title: 
     groups, counts = result.labels[rows], np.zeros((result.k, len(kinds)), int)
     np.add.at(counts, (groups, codes[rows]), 1)
     names = commonest(result.labels, result.k, values)
-    odd = np.flatnonzero(crossovers(result.labels, result.k, values))
+    odd = np.flatnonzero(crossovers(result.labels, values, names))
     if result.confidence is not None:
         odd = odd[np.argsort(-result.confidence[odd], kind="stable")]
     order = np.argsort(-counts.sum(axis=0), kind="stable")
@@ -74,9 +74,9 @@ def commonest(labels: Array, k: int, values: Array) -> dict[int, Hashable]:
     return dict(sorted(usual.items()))
 
 
-def crossovers(labels: Array, k: int, values: Array) -> Array:
+def crossovers(labels: Array, values: Array, usual: dict[int, Hashable]) -> Array:
     """A mask of the nodes with a value that is not the commonest in their group."""
-    usual, pairs = commonest(labels, k, values), zip(labels.tolist(), values, strict=True)
+    pairs = zip(labels.tolist(), values, strict=True)
     return np.array([v is not None and v != usual.get(group, v) for group, v in pairs], bool)
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from ..core.arcs import Ties
 from ..core.edges import Array, Edges
 from ..core.solution import STRAY
+from .words import counted
 
 
 class Facts(NamedTuple):
@@ -55,6 +56,17 @@ class Findings(NamedTuple):
     frustration: float
     facts: Facts
     ties: Ties | None  # if the groups are roles
+
+    @property
+    def noun(self) -> str:
+        return "role" if self.ties else "group"
+
+    @property
+    def size(self) -> str:
+        """The nodes and the ties, in words."""
+        count, negative = self.tie_counts
+        ties = counted(count, "tie") + f" ({negative:,} negative)" * bool(negative)
+        return f"{counted(len(self.names), 'node')} and {ties}"
 
     @property
     def tie_counts(self) -> tuple[int, int]:

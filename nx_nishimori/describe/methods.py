@@ -59,10 +59,8 @@ def paragraph(found: Findings | list[Findings], more: Iterable[str] = ()) -> str
 
 
 def _of_one(result: Findings) -> Iterator[str]:
-    facts, count, negative = result.facts, *result.tie_counts
-    ties = counted(count, "tie") + f" ({negative:,} negative)" * bool(negative)
-    nodes = counted(len(result.names), "node")
-    yield f"We analysed a network of {nodes} and {ties}{software(result)}."
+    facts, (count, _) = result.facts, result.tie_counts
+    yield f"We analysed a network of {result.size}{software(result)}."
     if facts.asked_for_one or not count:
         yield "No division into groups was tried."
         return
@@ -74,11 +72,10 @@ def _of_one(result: Findings) -> Iterator[str]:
         yield f"Each node's confidence comes from {counted(facts.resamples, 'refit')}, {data}."
     elif result.confidence is not None and result.k > 1:
         yield "Each node's confidence is its posterior probability under the model."
-    noun = "role" if result.ties else "group"
     if result.detectable:
-        yield f"This gave {counted(result.k, noun)}."
+        yield f"This gave {counted(result.k, result.noun)}."
     else:
-        yield f"No division into {noun}s stood out from noise."
+        yield f"No division into {result.noun}s stood out from noise."
 
 
 def _of_series(results: Sequence[Findings]) -> Iterator[str]:

@@ -33,10 +33,7 @@ def report(result: Findings) -> Report:
         return Report(["No groups: the graph has no nodes."], [], "", [])
     if result.k == 1:
         return Report([*verdict(result)], [], "", [*_standing(result), *_notes(result)])
-    rest, noun = (
-        np.bincount(result.labels)[GROUPS_SHOWN : result.k],
-        "role" if result.ties else "group",
-    )
+    rest, noun = np.bincount(result.labels)[GROUPS_SHOWN : result.k], result.noun
     remainder = f"and {counted(len(rest), f'more {noun}')} with {counted(int(rest.sum()), 'node')}"
     remarks: list[str] = []
     if result.detectable and result.ties:
@@ -53,8 +50,7 @@ def _table(result: Findings) -> Iterator[list[str]]:
     names = "members" if edges is None else "members, the most central first"
     if result.ties and edges is not None:  # a role's members need have no ties to each other
         order, names = np.argsort(-edges.degrees, kind="stable"), "members, the best tied first"
-    noun = "role" if result.ties else "group"
-    yield [noun, "nodes", *["confidence"] * (confidence is not None), names]
+    yield [result.noun, "nodes", *["confidence"] * (confidence is not None), names]
     for group in range(min(result.k, GROUPS_SHOWN)):
         members = order[labels[order] == group]
         mean = [] if confidence is None else [f"{confidence[members].mean():.0%}"]
@@ -152,7 +148,7 @@ def _on_the_fit(result: Findings) -> Iterator[str]:
     facts = result.facts
     others = ", and on the nodes' groups at the times before and after" * facts.pooled
     yield ""
-    yield f"The {'roles' if result.ties else 'groups'} rest on {EVIDENCE[facts.evidence]}{others}."
+    yield f"The {result.noun}s rest on {EVIDENCE[facts.evidence]}{others}."
     if result.detectable and result.independent is False and not is_doubtful(result):
         yield DEPENDENT
     if not result.ties and facts.signed:

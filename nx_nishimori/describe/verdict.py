@@ -19,10 +19,7 @@ DEPENDENT = (
 
 
 def verdict(result: Findings) -> Iterator[str]:
-    count, negative = result.tie_counts
-    ties = counted(count, "tie") + f" ({negative:,} negative)" * bool(negative)
-    groups = counted(result.k, "role" if result.ties else "group")
-    yield f"{groups} among {counted(len(result.names), 'node')} and {ties}."
+    yield f"{counted(result.k, result.noun)} among {result.size}."
     if not result.detectable or result.facts.asked_for_one:
         yield from _no_groups(result)
         return

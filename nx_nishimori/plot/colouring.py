@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.edges import Array
-from ..describe.comparison import crossovers
+from ..describe.comparison import commonest, crossovers
 from ..graph.node_values import node_values
 from .names import short
 from .palette import GROUP_COLOURS, UNDETERMINED_COLOUR, group_colour
@@ -73,7 +73,7 @@ def by_attribute(scene: Scene, attribute: Any) -> Colouring:
     else:
         colour = dict(zip((v for v, _ in counts.most_common()), GROUP_COLOURS, strict=False))
         key = [(c, f"{lead}{short(str(value))} ({counts[value]:,})") for value, c in colour.items()]
-        crossing = crossovers(scene.labels, scene.k, values)
+        crossing = crossovers(scene.labels, values, commonest(scene.labels, scene.k, values))
     if rest := sum(value not in colour for value in values):
         key.append(
             (

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy import sparse
 
-from ..core.arcs import Ties
 from ..describe.members import central_first
 from ..result import Communities
 from .canvas import axes, note_noise, signed_colours
@@ -32,7 +31,7 @@ def relations(result: Communities, *, ax: "Axes | None" = None) -> "Axes":
     if not (k := min(result.k, len(GROUP_COLOURS))):
         raise ValueError("the graph has no nodes, so there are no groups to draw")
     ax = axes(ax, (7.5, 6))
-    ties = result._ties if result._are_roles else Ties.of(result._edges, None)
+    ties = result._fitted_ties
     positive, negative, values = (sparse.csr_array(t)[:k, :k].toarray() for t in result.relations)
     sizes, signed = np.bincount(result._labels), bool((ties.arcs.w < 0).any())
     if signed:

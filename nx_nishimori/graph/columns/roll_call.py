@@ -181,5 +181,6 @@ def _tally(spellings: list[str], codes: Array) -> Counter[str]:
 
 
 def _spelt(cell: str) -> str:
-    value = number(cell) if number(cell) is not None else number(cell, ",")
+    if (value := number(cell)) is None:
+        value = number(cell, ",")
     return word(cell) if value is None else f"{value:g}"

@@ -16,14 +16,8 @@ from ...graph.listing import Listing
 from .builder import GraphBuilder
 from .xml import DIRECTED, Attributes, Declared, Document, Stream, parser_of, real
 
-_OWN = (
-    "label",
-    "start",
-    "end",
-    "timestamp",
-    "pid",
-    "kind",
-)  # XML attributes that a node or an edge keeps
+# XML attributes that a node or an edge keeps.
+_OWN = ("label", "start", "end", "timestamp", "pid", "kind")
 _OWN_WEIGHT = "\0"  # holds the XML attribute apart from any declared attribute called weight
 _NETWORKX_KEY = "networkx_key"  # of a multigraph's edge
 
